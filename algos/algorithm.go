@@ -1,0 +1,108 @@
+package algos
+
+import (
+	"github.com/tausim/tausim/events"
+	"github.com/tausim/tausim/sim"
+)
+
+// Algorithm is one entry of the catalogue: the single place that says what a method
+// assumes and accepts, from which the listings, the checks and the docs are made.
+type Algorithm struct {
+	Name     string
+	Summary  string // one line
+	Citation string
+	Assumes  Assumptions
+	Options  []Option
+	// Complexity has a row for the method, or one for each of its variants.
+	Complexity []Complexity
+	// Build chooses the parameters and makes the agents. It is called only on a problem that
+	// meets Assumes. It may return an error made by [Unsupported] or [BadOption].
+	Build func(*Setup) (Plan, error)
+}
+
+// Convexity says how much strong convexity a method needs.
+type Convexity uint8
+
+// The degrees of convexity.
+const (
+	Convex             Convexity = iota
+	StronglyConvex               // f is strongly convex
+	EachStronglyConvex           // every f_i is
+)
+
+// Assumptions say which problems and networks a method fits. The zero value fits any convex
+// problem that is split by rows and has neither r nor a ball, on an undirected network.
+type Assumptions struct {
+	Smooth     bool // needs smooth f_i
+	Convexity  Convexity
+	TakesL1    bool // allows r ≠ 0
+	TakesBall  bool
+	Directed   bool // also runs on strongly connected directed networks
+	ByFeatures bool // needs the data split by features instead of rows
+	Consensus  bool // solves only the consensus problem
+
+	UsesSimilarity bool // gains when the agents' data is alike
+	NeedsPSD       bool // its analysis needs a positive semidefinite gossip matrix
+	// LeavesSpan is set if its points may leave the span of the subgradients seen,
+	// where the floors of the hard instances are not proven.
+	LeavesSpan bool
+	// ErrorFloor is set if by design it stops short of the optimum.
+	// Its run then ends as stalled once it has stopped improving.
+	ErrorFloor bool
+}
+
+// Plan is an algorithm made ready to run.
+type Plan struct {
+	// Agents has one agent for each share of the data, in order. Each publishes an output per iteration.
+	Agents []sim.Agent
+	// Helpers hold no data and publish nothing: masters, relays, dual agents.
+	// Helper j has the address len(Agents)+j.
+	Helpers []sim.Helper
+	// Horizon, if positive, is the iteration after which the method cannot go on.
+	Horizon int64
+	// JudgeFrom, if positive, is the first iteration at which the run may stop at ε, and Metric,
+	// if set, replaces the scenario's: both serve methods that end with a phase of agreement.
+	JudgeFrom int64
+	Metric    sim.Metric
+	// Tick, if positive, marks an asynchronous method: the observer samples outputs by time,
+	// at first this far apart.
+	Tick events.Seconds
+	// Guarantee is the method's theorem at these parameters, or nil if it has none with constants.
+	Guarantee *Guarantee
+	// Groups lists the agents of each top-level group, for methods that form groups.
+	Groups [][]int
+}
+
+// Guarantee is a proven upper bound.
+type Guarantee struct {
+	Name string // the theorem
+	// Lapsed says why the theorem does not cover this run; it is empty if it does.
+	Lapsed string
+	// Gap returns the bound on the gap of the mean output after that many iterations,
+	// or false if the theorem says nothing there. It may use the optimal value.
+	Gap func(iterations int64, optimum float64) (float64, bool)
+	// Iterations after which the gap is at most the ε that was asked for; 0 if unknown.
+	// Rounds and Calls (of the busiest agent) are what those iterations take; 0 if unknown.
+	Iterations, Rounds, Calls float64
+	// Expected is set if the bound holds for the mean over the method's random draws.
+	Expected bool
+}
+
+// Complexity is a row of the complexity table: what a method needs to reach ε, up to constants.
+type Complexity struct {
+	Variant string // empty, or such as "linear surrogate"
+	// When lists the parameters of a run that this row describes; empty means any.
+	When          []Setting
+	Class         string // such as "smooth, strongly convex"
+	Rounds, Calls Order  // Calls counts an agent's oracle calls or solves
+}
+
+// Order is an O(·) expression.
+type Order struct {
+	Text  string // such as "√(κ/γ)·ln(1/ε)"
+	LaTeX string // the same in math mode
+	// Power is the exponent of 1/ε and Logs that of ln(1/ε).
+	Power, Logs float64
+	// Value evaluates it with constant 1, on a Setup that Build has been called on. It may be nil.
+	Value func(*Setup) float64
+}

@@ -1,0 +1,53 @@
+package algos
+
+// Kind is a set of the forms that an option's value may take.
+type Kind uint8
+
+// The forms.
+const (
+	Number  Kind = 1 << iota // a finite number
+	Integer                  // a whole number
+	Flag                     // true or false
+	Word                     // one of the option's Words
+	List                     // a list of Numbers or Integers, whichever the option takes
+	Groups                   // nested lists of node names
+)
+
+// Option declares one key of an algorithm's entry in a scenario.
+type Option struct {
+	Name    string
+	Kind    Kind
+	Words   []string // allowed when Kind has Word
+	Zero    bool     // numbers may be 0; otherwise they must be positive
+	Doc     string   // one line on what it does
+	Default string   // in words; the value itself is chosen when the algorithm is built
+}
+
+// Value is an option's value, or a parameter that an algorithm worked out.
+// Kind is a single form and says which field holds it.
+type Value struct {
+	Kind   Kind
+	Number float64 // of a Number or an Integer
+	Flag   bool
+	Word   string
+	List   []float64
+	Groups []Group
+}
+
+// Group is a node, by name, or a list of groups.
+type Group struct {
+	Node    string
+	Members []Group
+}
+
+// Setting is a named value.
+type Setting struct {
+	Name  string
+	Value Value
+}
+
+// Options that mean the same in every algorithm that lists them. Tuning searches over them.
+var (
+	StepScale = Option{Name: "step_scale", Kind: Number, Doc: "multiplies the step size", Default: "1"}
+	Inner     = Option{Name: "inner", Kind: Integer, Doc: "local steps in one iteration", Default: "from the theory"}
+)
