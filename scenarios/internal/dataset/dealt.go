@@ -1,0 +1,13 @@
+package dataset
+
+import "github.com/tausim/tausim/internal/matrix"
+
+// Dealt is a data set whose rows or columns have been dealt to the agents.
+type Dealt struct {
+	X *matrix.Matrix
+	Y []float64 // by row; −1 or 1 for a binary loss
+	// Agent i holds rows Bounds[i] up to Bounds[i+1], or those columns if ByFeatures.
+	// Every agent holds at least one.
+	Bounds     []int
+	ByFeatures bool
+}
