@@ -1,5 +1,3 @@
-// Package input is the boundary to users' files: opening and decoding them,
-// their limits, and the error that blames them.
 package input
 
 import (

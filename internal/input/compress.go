@@ -1,0 +1,73 @@
+package input
+
+import (
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"io"
+)
+
+// A file may unpack to maxRatio times its size, or to freeBytes whatever its size. Tables of
+// numbers shrink by 3 to 50 times; the ratio stops a runaway file long before MaxBytes would.
+const (
+	maxRatio  = 500
+	freeBytes = 32 << 20
+)
+
+// decompress unpacks gzip or bzip2, and returns anything else as it is.
+func decompress(path string, raw []byte, limit int64) ([]byte, error) {
+	source := bytes.NewReader(raw)
+	stream, err := unpacker(raw, source)
+	if err != nil {
+		return nil, damaged(path, err)
+	}
+	if stream == nil {
+		return raw, nil
+	}
+	var chunks [][]byte
+	var total int64
+	for size := 1 << 12; ; size = min(2*size, 1<<22) {
+		var chunk bytes.Buffer
+		chunk.Grow(size + bytes.MinRead)
+		n, err := io.CopyN(&chunk, stream, int64(size))
+		if err != nil && err != io.EOF {
+			return nil, damaged(path, err)
+		}
+		chunks, total = append(chunks, chunk.Bytes()), total+n
+		if err := checkUnpacked(path, total, source.Size()-int64(source.Len()), limit); err != nil {
+			return nil, err
+		}
+		if err == io.EOF {
+			return bytes.Join(chunks, nil), nil
+		}
+	}
+}
+
+func unpacker(raw []byte, source io.Reader) (io.Reader, error) {
+	switch {
+	case bytes.HasPrefix(raw, []byte("\x1f\x8b")):
+		return gzip.NewReader(source)
+	case len(raw) >= 10 && string(raw[:3]) == "BZh" && (string(raw[4:10]) == "1AY&SY" || string(raw[4:10]) == "\x17rE8P\x90"):
+		return bzip2.NewReader(source), nil
+	}
+	return nil, nil
+}
+
+func checkUnpacked(path string, unpacked, packed, limit int64) error {
+	switch {
+	case unpacked > limit:
+		return Errorf(path, 0, "the file unpacks to over the limit of %s; use a part of it", Size(float64(limit)))
+	case unpacked > freeBytes && unpacked > maxRatio*packed:
+		return Errorf(path, 0, "the file unpacks to over %d times its size; if that is right, unpack it yourself and name the result", maxRatio)
+	}
+	// The chunks and their joined copy exist together.
+	return CheckMemory(path, "unpacking the file", 2*float64(unpacked))
+}
+
+func damaged(path string, err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return Errorf(path, 0, "the compressed file is cut short; copy or download it again")
+	}
+	return Errorf(path, 0, "the compressed file is damaged (%v); copy or download it again", err)
+}
