@@ -18,6 +18,13 @@ type Model struct {
 // Processor returns agent i's processor.
 func (m *Model) Processor(i int) Processor { return pick(m.Processors, i) }
 
+func (m *Model) processor(i int) *Processor {
+	if len(m.Processors) == 0 {
+		return new(Processor)
+	}
+	return &m.Processors[min(i, len(m.Processors)-1)]
+}
+
 // Line returns the faults of an arc.
 func (m *Model) Line(a topology.ArcID) Line { return pick(m.Lines, int(a)) }
 
