@@ -10,4 +10,5 @@ type Dealt struct {
 	// Every agent holds at least one.
 	Bounds     []int
 	ByFeatures bool
+	Notes      []string // all that was assumed from reading to dealing
 }

@@ -1,0 +1,249 @@
+package dataset
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/tausim/tausim/internal/input"
+)
+
+// csvReader reads delimited text in two passes: survey learns what each column holds,
+// and, once the columns have their roles, fill stores the numbers.
+type csvReader struct {
+	*Table
+	options Options
+	start   *input.Records // just before the first row of data
+	header  [][]byte
+	columns []column
+	rows    int
+
+	label, agent int // columns; agent is −1 if there is none
+	features     []int
+	decimalComma bool
+}
+
+func readCSV(t *Table, text *input.Text, options Options) error {
+	separator, err := input.ParseSeparator(options.Separator)
+	if err != nil {
+		return &input.Error{File: t.Path, Err: err}
+	}
+	r := &csvReader{Table: t, options: options, start: text.Records(separator, options.skip()), label: -1, agent: -1}
+	for _, step := range []func() error{r.layOut, r.survey, r.assignRoles, r.chooseDecimal, r.fill} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// layOut finds the columns and their names, and moves start past titles and the header.
+func (r *csvReader) layOut() error {
+	top, err := readTop(r.start.Fork())
+	switch {
+	case err != nil:
+		return err
+	case len(top.rows) == 0:
+		return r.errorf(0, "the file has no rows")
+	case top.width < 2:
+		return r.errorf(top.rows[0].line, "there is only one column, and a label and a feature need two; set `separator` or `format` if the file has more")
+	case !slices.Contains(top.numeric, true) && len(top.rows) > 1:
+		return r.errorf(top.rows[1].line, "no column holds numbers (the row starts with %s); turn categories into columns of 0 and 1, or set `separator` or `skip`", quote(top.rows[1].cells[0]))
+	}
+	header, data, err := r.locateHeader(top)
+	if err != nil {
+		return err
+	}
+	if data >= len(top.rows) {
+		return r.errorf(top.rows[len(top.rows)-1].line, "no row of data follows; if this is one, set `header: false`")
+	}
+	for range data {
+		r.start.Next()
+	}
+	r.columns = make([]column, top.width)
+	if header >= 0 {
+		r.name(top.rows[header].cells, top.rows[header].used)
+	} else if r.options.Header == nil && !r.nameFromComment(top) {
+		r.note("line %d is data, not a header (`header`)", top.rows[data].line)
+	}
+	return nil
+}
+
+// locateHeader is top.findHeader under the keys skip and header.
+func (r *csvReader) locateHeader(top *top) (header, data int, err error) {
+	header, data = top.findHeader(r.start.Separator == input.Blanks)
+	if r.options.Skip != nil {
+		header, data = -1, 0
+		if top.isHeader(top.rows[0]) || top.isNumberedHeader(top.rows[0]) {
+			header, data = 0, 1
+		}
+	}
+	switch want := r.options.Header; {
+	case want != nil && !*want && header >= 0:
+		header, data = -1, header
+	case want != nil && *want && header < 0:
+		header, data = min(data, len(top.rows)-1), data+1
+		if row := top.rows[header]; header > 0 && top.rows[header-1].used > 1 {
+			return 0, 0, r.misfitHeader(top.rows[header-1], top.width)
+		} else if !top.fits(row) {
+			return 0, 0, r.misfitHeader(row, top.width)
+		}
+	case want == nil && header < 0 && data > 0 && data < len(top.rows) && top.rows[data-1].used > 1 && r.start.Separator != input.Blanks:
+		return 0, 0, r.misfitHeader(top.rows[data-1], top.width)
+	case want == nil && header >= 0 && top.tally(top.rows[header]).numbers > 0:
+		r.note("line %d is the header, although it holds numbers (`header`)", top.rows[header].line)
+	}
+	skipped := slices.Clone(top.rows[:min(data, len(top.rows))])
+	if header >= 0 {
+		skipped = slices.Delete(skipped, header, header+1)
+	}
+	if len(skipped) > 0 {
+		r.note("skipped as titles: %s (`skip`)", list(len(skipped), func(i int) string { return "line " + strconv.Itoa(skipped[i].line) }))
+	}
+	return header, data, nil
+}
+
+func (r *csvReader) misfitHeader(row topRow, width int) error {
+	return r.errorf(row.line, "the header has %s, but the rows have %d cells; %sset `skip: %d` to pass over it",
+		count(row.used, "name"), width, r.commaAdvice(row.used < width), row.line)
+}
+
+func (r *csvReader) commaAdvice(tooMany bool) string {
+	if tooMany && r.start.Separator == ',' {
+		return "put cells that hold commas in quotes, or "
+	}
+	return ""
+}
+
+func (r *csvReader) name(cells [][]byte, used int) {
+	r.header = cells[:used]
+	columns := r.columns
+	if len(cells) < len(columns) {
+		columns = columns[1:]
+	}
+	for j, cell := range r.header {
+		columns[j].name = string(cell)
+	}
+}
+
+// nameFromComment takes the names from a comment above the data, where NumPy puts them.
+func (r *csvReader) nameFromComment(top *top) bool {
+	first := r.start.Fork()
+	first.Next()
+	comment := (&input.Text{Data: first.Comment}).Records(first.Separator, 0)
+	if !comment.Next() || len(comment.Cells) != top.width || slices.ContainsFunc(comment.Cells, func(cell []byte) bool {
+		kind, _ := classify(cell)
+		return kind != textCell
+	}) {
+		return false
+	}
+	r.name(comment.Cells, top.width)
+	r.note("the comment above line %d names the columns (`header`)", first.Line)
+	return true
+}
+
+// eachRow visits the rows of data, each cut to the width of the table. It passes over
+// repeats of the header, which joining files leaves, and returns the exhausted reader.
+func (r *csvReader) eachRow(visit func(line int, cells [][]byte) error) (*input.Records, error) {
+	records, width := r.start.Fork(), len(r.columns)
+	for records.Next() {
+		cells := records.Cells
+		for len(cells) > width && len(cells[len(cells)-1]) == 0 {
+			cells = cells[:len(cells)-1]
+		}
+		if n := len(r.header); n > 0 && len(cells) >= n && slices.EqualFunc(cells[:n], r.header, bytes.Equal) && !r.numberedNames() {
+			continue
+		}
+		if len(cells) != width {
+			return nil, r.errorf(records.Line, "the row starting %s has %s, but the others have %d; %scorrect it, or start it with # to leave it out",
+				quote(cells[0]), count(len(cells), "cell"), width, r.commaAdvice(len(cells) > width))
+		}
+		if err := visit(records.Line, cells); err != nil {
+			return nil, err
+		}
+	}
+	return records, records.Err()
+}
+
+// numberedNames reports whether a row of data could equal the header.
+func (r *csvReader) numberedNames() bool {
+	return slices.ContainsFunc(r.header, func(cell []byte) bool {
+		kind, _ := classify(cell)
+		return kind.isNumber()
+	})
+}
+
+func (r *csvReader) survey() error {
+	var last place
+	firstCells := map[string]int{} // of the first sampleRows rows
+	records, err := r.eachRow(func(line int, cells [][]byte) error {
+		for j, cell := range cells {
+			r.columns[j].see(line, cell)
+		}
+		if r.rows++; r.rows <= sampleRows {
+			firstCells[string(cells[0])]++
+		}
+		last = place{line, cells[0]}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if r.rows == 0 {
+		return r.errorf(0, "the file has no rows")
+	}
+	r.columns[0].distinctShare = float64(len(firstCells)) / float64(min(r.rows, sampleRows))
+	if isOneOf(last.cell, "total", "totals", "grand total", "sum", "mean", "average") && r.rows > 2 && r.occurrences(last.cell) == 1 {
+		return r.errorf(last.line, "the last row, %s, sums up the others; delete it, or start it with # to leave it out", quote(last.cell))
+	}
+	first := r.start.Fork()
+	if first.Next(); records.Comments > first.Comments {
+		r.note("left out as comments: %s starting with #", count(records.Comments-first.Comments, "line"))
+	}
+	return nil
+}
+
+// occurrences counts the rows that start with cell.
+func (r *csvReader) occurrences(cell []byte) (n int) {
+	for records := r.start.Fork(); records.Next(); {
+		if bytes.EqualFold(records.Cells[0], cell) {
+			n++
+		}
+	}
+	return n
+}
+
+// chooseDecimal goes by the numbers that can be read in only one way.
+func (r *csvReader) chooseDecimal() error {
+	if r.decimalComma = r.options.Decimal == "comma"; r.options.Decimal != "" {
+		return nil
+	}
+	var first [cellKinds]place
+	for _, j := range append(slices.Clip(r.features), r.label) {
+		for kind, p := range r.columns[j].first {
+			if p.line > 0 && !r.columns[j].isText() && (first[kind].line == 0 || p.line < first[kind].line) {
+				first[kind] = p
+			}
+		}
+	}
+	point, comma := first[pointNumber], first[commaNumber]
+	semicolons := r.start.Separator == ';'
+	switch unsure := first[commaOrGroup]; {
+	case point.line > 0 && comma.line > 0:
+		return r.errorf(max(point.line, comma.line), "the file mixes decimal points (%s on line %d) and commas (%s on line %d); use one of them",
+			quote(point.cell), point.line, quote(comma.cell), comma.line)
+	case point.line > 0 && unsure.line > 0:
+		r.note("the comma in %s on line %d parts thousands (`decimal`)", quote(unsure.cell), unsure.line)
+	case comma.line > 0 && first[pointOrGroup].line > 0:
+		r.decimalComma = true
+		r.note("the decimal mark is a comma, so the point in %s on line %d parts thousands (`decimal`)", quote(first[pointOrGroup].cell), first[pointOrGroup].line)
+	case comma.line > 0 || unsure.line > 0 && semicolons && first[pointOrGroup].line == 0:
+		r.decimalComma = true
+		r.note("the decimal mark is a comma (`decimal`)")
+	case unsure.line > 0:
+		return r.errorf(unsure.line, "the comma in %s may be decimal or part thousands; set `decimal: comma` or `decimal: point`", quote(unsure.cell))
+	case point.line == 0 && semicolons && first[pointOrGroup].line > 0:
+		r.note("the point in %s on line %d is decimal (`decimal`)", quote(first[pointOrGroup].cell), first[pointOrGroup].line)
+	}
+	return nil
+}

@@ -1,0 +1,189 @@
+package dataset
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/tausim/tausim/internal/input"
+)
+
+// The top of a CSV file is judged from its first rows, at most this many and of this many cells.
+const (
+	sampleRows  = 200
+	sampleCells = 1 << 20
+)
+
+// topRow is one of the first rows of a CSV file.
+type topRow struct {
+	line  int
+	cells [][]byte
+	kinds []cellKind
+	used  int // cells up to the last that is not empty
+}
+
+// top is the first rows of a CSV file, and the shape that most of them have.
+type top struct {
+	rows      []topRow
+	width     int
+	numeric   []bool // by column
+	fractions bool   // some number is not whole
+}
+
+func readTop(records *input.Records) (*top, error) {
+	t := &top{}
+	for cells := 0; len(t.rows) < sampleRows && (cells < sampleCells || len(t.rows) < 8) && records.Next(); cells += len(records.Cells) {
+		row := topRow{line: records.Line, cells: slices.Clone(records.Cells), kinds: make([]cellKind, len(records.Cells))}
+		for j, cell := range row.cells {
+			if row.kinds[j], _ = classify(cell); len(cell) > 0 {
+				row.used = j + 1
+			}
+			t.fractions = t.fractions || row.kinds[j] > plainNumber
+		}
+		t.rows = append(t.rows, row)
+	}
+	t.measure()
+	return t, records.Err()
+}
+
+// measure finds the commonest width, less any columns at the right that are always empty,
+// and which columns hold numbers. The later half of the rows decides, being surely below the titles.
+func (t *top) measure() {
+	votes, commonest := map[int]int{}, 0
+	for _, row := range t.rows {
+		if slices.ContainsFunc(row.kinds, cellKind.isNumber) {
+			votes[len(row.cells)] += len(t.rows)
+		}
+		if votes[len(row.cells)]++; votes[len(row.cells)] > votes[commonest] {
+			commonest = len(row.cells)
+		}
+	}
+	balance := make([]int, commonest)
+	for i, row := range t.rows {
+		if len(row.cells) != commonest {
+			continue
+		}
+		t.width = max(t.width, row.used)
+		for j, kind := range row.kinds {
+			if kind.isNumber() || kind == booleanCell {
+				balance[j] += 2
+			} else if kind == textCell && i >= len(t.rows)/2 {
+				balance[j]--
+			}
+		}
+	}
+	for _, b := range balance[:t.width] {
+		t.numeric = append(t.numeric, b > 0)
+	}
+}
+
+// tally counts the kinds of cell in a row.
+type tally struct {
+	filled, numbers, missing int
+	misplaced                int // words in columns of numbers
+	digitless                int // those of them that hold no digit, and so are not mistyped numbers
+}
+
+func (t *top) tally(row topRow) (n tally) {
+	for j, kind := range row.kinds {
+		switch {
+		case kind == emptyCell:
+			continue
+		case kind == missingCell:
+			n.missing++
+		case kind != textCell:
+			n.numbers++
+		case j < t.width && t.numeric[j]:
+			if n.misplaced++; !bytes.ContainsAny(row.cells[j], "0123456789") {
+				n.digitless++
+			}
+		}
+		n.filled++
+	}
+	return n
+}
+
+// fits reports whether a row could name the columns. R leaves out the name of its row names.
+func (t *top) fits(row topRow) bool {
+	return row.used <= t.width && len(row.cells) >= t.width || row.used == t.width-1 && t.width > 2 && t.firstColumnDiffers(row.line)
+}
+
+func (t *top) firstColumnDiffers(below int) bool {
+	seen := map[string]bool{}
+	for _, row := range t.rows {
+		if row.line <= below {
+			continue
+		}
+		if seen[string(row.cells[0])] || row.kinds[0] > plainNumber {
+			return false
+		}
+		seen[string(row.cells[0])] = true
+	}
+	return true
+}
+
+// isHeader reports whether a row is plainly one of names.
+func (t *top) isHeader(row topRow) bool {
+	n := t.tally(row)
+	if 2*n.filled < t.width || n.filled == 1 && len(row.cells[0]) > 0 || !t.fits(row) {
+		return false
+	}
+	return n.misplaced > n.numbers || n.misplaced > 0 && n.numbers == 0 ||
+		slices.ContainsFunc(row.cells, func(cell []byte) bool { return isOneOf(cell, labelNames...) && len(cell) > 1 }) && n.numbers > 0 && n.digitless > 0
+}
+
+// isNumberedHeader reports whether a row's numbers count up, as pandas' default names or years do.
+func (t *top) isNumberedHeader(row topRow) bool {
+	first, run, words := 0, 0, 0
+	for j, cell := range row.cells[:row.used] {
+		number, err := strconv.Atoi(string(cell))
+		switch {
+		case row.kinds[j] == textCell || j == 0 && len(cell) == 0:
+			words++
+			continue
+		case err != nil || run > 0 && number != first+run:
+			return false
+		case run == 0:
+			first = number
+		}
+		run++
+	}
+	named := t.tally(row).digitless > 0 || len(row.cells[0]) == 0 && first == 0
+	return t.fits(row) && (named && run >= 2 || run >= 3 && t.fractions && (first == 0 || words > 0 && first > 1000) || run >= 6 && first == 0)
+}
+
+// isTitle reports whether a row holds words and too little else to be a row of data, even a faulty one.
+func (t *top) isTitle(row topRow) bool {
+	n := t.tally(row)
+	if n.filled == n.numbers+n.missing {
+		return false
+	}
+	if n.numbers == 0 {
+		return n.missing == 0 || n.misplaced > 0
+	}
+	return row.kinds[0] == textCell && (n.misplaced >= n.numbers || 2*n.filled <= t.width && len(row.cells) < t.width)
+}
+
+// findHeader returns the index of the header among the rows, or −1, and that of the first row of data.
+func (t *top) findHeader(blanks bool) (header, data int) {
+	header = -1
+	for ; data < len(t.rows); data++ {
+		row := t.rows[data]
+		switch {
+		case header < 0 && (t.isHeader(row) || t.isNumberedHeader(row)):
+			header = data
+		case header >= 0 && (t.tally(row).numbers > 0 && !t.isHeader(row) || !t.isTitle(row) && !t.isHeader(row)):
+			return header, data
+		case header >= 0:
+			// Units stand below the names, and names of groups above. Between blanks, a title may have any width.
+			if t.isHeader(row) && (blanks || t.tally(row).filled > t.tally(t.rows[header]).filled) {
+				header = data
+			} else if t.tally(row).numbers > 0 {
+				return header, data
+			}
+		case !t.isTitle(row):
+			return header, data
+		}
+	}
+	return header, data
+}
