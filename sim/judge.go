@@ -2,6 +2,7 @@ package sim
 
 // Judge measures outputs for the observer. It knows the optimum; agents never see it.
 // It must be safe for concurrent use, and give the same bits on any number of cores.
+// One whose Objective is dear should also have the method ObjectiveFlops() costmodel.Flops.
 type Judge interface {
 	// Features returns the dimension d of a solution.
 	Features() int

@@ -1,0 +1,157 @@
+package flow
+
+import "github.com/tausim/tausim/sim"
+
+// Step is one stage of an agent's program.
+type Step interface {
+	// advance goes on as far as it can. It reports true when the step is done and ready to be
+	// run again, and false if it has to wait; it is then called again after the wait.
+	advance(*process) bool
+}
+
+// process is the state machine that runs a program.
+type process struct {
+	env       *sim.Env
+	program   block
+	halted    bool
+	sleeping  bool // on a timer, so messages are no news
+	published bool // since it last waited
+}
+
+// Agent returns an agent that runs the steps once, in order. The last is usually a [Loop].
+func Agent(steps ...Step) sim.Agent { return &process{program: block{steps: steps}} }
+
+func (p *process) Start(env *sim.Env) {
+	p.env = env
+	p.resume()
+}
+
+func (p *process) Message(*sim.Env, sim.Peer) { p.resume() }
+
+func (p *process) Computed(*sim.Env) { p.resume() }
+
+func (p *process) Timer(*sim.Env, sim.Timer) {
+	p.sleeping = false
+	p.resume()
+}
+
+func (p *process) resume() {
+	if !p.halted && !p.sleeping {
+		p.published = false
+		if p.program.advance(p) {
+			p.halted = true
+		}
+	}
+}
+
+type block struct {
+	steps []Step
+	at    int
+}
+
+// Steps joins several steps into one.
+func Steps(steps ...Step) Step { return &block{steps: steps} }
+
+func (b *block) advance(p *process) bool {
+	for ; b.at < len(b.steps); b.at++ {
+		if !b.steps[b.at].advance(p) {
+			return false
+		}
+	}
+	b.at = 0
+	return true
+}
+
+type loop struct{ body block }
+
+// Loop runs the steps again and again until the run ends.
+func Loop(steps ...Step) Step { return &loop{block{steps: steps}} }
+
+func (l *loop) advance(p *process) bool {
+	for l.body.advance(p) {
+	}
+	return false
+}
+
+type repeat struct {
+	body        block
+	times       func() int
+	left        int
+	hasItsCount bool
+}
+
+// Repeat runs the steps n times.
+func Repeat(n int, steps ...Step) Step { return RepeatFor(func() int { return n }, steps...) }
+
+// RepeatFor runs the steps as many times as n says when their turn comes.
+func RepeatFor(n func() int, steps ...Step) Step { return &repeat{body: block{steps: steps}, times: n} }
+
+// If runs the steps if the condition holds when their turn comes.
+func If(condition func() bool, steps ...Step) Step {
+	return RepeatFor(func() int {
+		if condition() {
+			return 1
+		}
+		return 0
+	}, steps...)
+}
+
+func (r *repeat) advance(p *process) bool {
+	if !r.hasItsCount {
+		r.left, r.hasItsCount = r.times(), true
+	}
+	for ; r.left > 0; r.left-- {
+		if !r.body.advance(p) {
+			return false
+		}
+	}
+	r.hasItsCount = false
+	return true
+}
+
+type do func()
+
+// Do runs vector arithmetic that needs no oracle. It is free and takes no simulated time.
+func Do(f func()) Step { return do(f) }
+
+func (f do) advance(*process) bool {
+	f()
+	return true
+}
+
+type compute struct {
+	do      func(*sim.Work)
+	atLeast int
+	started bool
+}
+
+// Compute runs a computation that makes at least one oracle call or solve, and waits for it.
+func Compute(f func(*sim.Work)) Step { return ComputeAtLeast(1, f) }
+
+// ComputeAtLeast is Compute with another promise; see [sim.Env.Compute]. A computation that
+// may make no call, or only sampled ones, promises 0.
+func ComputeAtLeast(calls int, f func(*sim.Work)) Step { return &compute{do: f, atLeast: calls} }
+
+func (c *compute) advance(p *process) bool {
+	if c.started = !c.started; c.started {
+		p.env.Compute(c.atLeast, c.do)
+	}
+	return !c.started
+}
+
+type publish struct{ output []float64 }
+
+// Publish ends an iteration with the given output; see [sim.Env.Publish].
+func Publish(output []float64) Step { return &publish{output} }
+
+func (s *publish) advance(p *process) bool {
+	if p.published {
+		// A whole iteration has passed without a wait: let the other agents go first.
+		p.env.After(0)
+		p.sleeping = true
+		return false
+	}
+	p.published = true
+	p.halted = !p.env.Publish(s.output)
+	return !p.halted
+}

@@ -1,0 +1,71 @@
+package algos
+
+import (
+	"math"
+	"sync"
+
+	"github.com/tausim/tausim/costmodel"
+	"github.com/tausim/tausim/sim"
+	"github.com/tausim/tausim/topology"
+)
+
+// Stage is what all algorithms of one scenario share. Its fields must not change once it is in
+// use; it is then safe for concurrent use.
+type Stage struct {
+	Network *topology.Network
+	Model   *costmodel.Model
+	Problem Problem
+	Seed    uint64
+
+	// Accuracy is the gap f − f* that meets the scenario's ε in its Metric, or 0 if none was asked.
+	Accuracy float64
+	Metric   sim.Metric
+	// Weights makes the doubly stochastic gossip matrix; nil means topology.Metropolis.
+	Weights func(*topology.Graph) *topology.Matrix
+
+	mixing, laplacian lazyMatrix
+}
+
+type lazyMatrix struct {
+	once   sync.Once
+	matrix *topology.Matrix
+}
+
+// Graph returns the graph on which agents gossip: the network's overlay.
+func (s *Stage) Graph() *topology.Graph { return s.Network.Overlay() }
+
+// W returns the doubly stochastic gossip matrix of Graph.
+func (s *Stage) W() *topology.Matrix {
+	s.mixing.once.Do(func() {
+		weights := s.Weights
+		if weights == nil {
+			weights = topology.Metropolis
+		}
+		s.mixing.matrix = weights(s.Graph())
+	})
+	return s.mixing.matrix
+}
+
+// Laplacian returns the Laplacian of Graph, weighted if Graph is the network's own and has weights.
+func (s *Stage) Laplacian() *topology.Matrix {
+	s.laplacian.once.Do(func() {
+		var weights []float64
+		if s.Graph() == s.Network.Graph {
+			weights = s.Network.Weights
+		}
+		s.laplacian.matrix = topology.Laplacian(s.Graph(), weights)
+	})
+	return s.laplacian.matrix
+}
+
+// Rho returns ρ = ‖W − 11ᵀ/m‖, the most that one round leaves of the agents' disagreement.
+func (s *Stage) Rho() float64 {
+	spectrum := s.W().Spectrum()
+	return max(math.Abs(spectrum.Min), math.Abs(spectrum.Max))
+}
+
+// Gamma returns the eigengap of I − W: its least positive eigenvalue over its greatest.
+func (s *Stage) Gamma() float64 {
+	spectrum := s.W().Spectrum()
+	return (1 - spectrum.Max) / (1 - spectrum.Min)
+}

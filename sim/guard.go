@@ -1,0 +1,125 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/tausim/tausim/costmodel"
+	"github.com/tausim/tausim/events"
+)
+
+// spending is what the host has simulated so far, agents that run ahead included.
+type spending struct {
+	events, messages, calls int64
+	flops                   costmodel.Flops
+	eventsAtLastIteration   int64
+}
+
+const (
+	guardEvery = 1 << 12 // events
+	// slack keeps a budget from being missed by the rounding of a long sum.
+	slack = 1 + 1e-9
+)
+
+func (s *Stop) deadline() events.Seconds {
+	if s.Time > 0 {
+		return s.Time * slack
+	}
+	return events.Seconds(math.Inf(1))
+}
+
+// guard ends a run that nothing else would end.
+func (r *runner) guard() {
+	patience := DefaultMessages + 10_000*int64(len(r.post.ports)+len(r.envs))
+	if r.spent.events-r.spent.eventsAtLastIteration > patience {
+		r.end(Stalled, fmt.Sprintf("the agents are busy, but no iteration was completed in %d events", patience))
+	}
+	r.overDefault(0, 0)
+}
+
+// overDefault ends the run, and reports true, if so much more work would break the default budget.
+func (r *runner) overDefault(calls int64, flops costmodel.Flops) bool {
+	var limit string
+	switch {
+	case r.observer.completed >= DefaultIterations:
+		limit = fmt.Sprintf("%g iterations", float64(DefaultIterations))
+	case r.spent.messages > DefaultMessages:
+		limit = fmt.Sprintf("%g messages", float64(DefaultMessages))
+	case calls > DefaultCalls-r.spent.calls:
+		limit = fmt.Sprintf("%g oracle calls", float64(DefaultCalls))
+	case r.spent.flops+flops > DefaultFlops:
+		limit = fmt.Sprintf("%g flops", DefaultFlops)
+	default:
+		return false
+	}
+	stop, last := &r.cfg.Stop, &r.observer.last.point
+	if stop.Iterations > 0 || stop.Time > 0 && last.Time > 0 || stop.Rounds > 0 && last.Rounds > 0 || stop.Cost > 0 && last.Cost > 0 {
+		return false
+	}
+	r.end(Budget, "the default budget of "+limit+" ran out; give iterations or a budget to go further")
+	return true
+}
+
+func (r *runner) describe(id AgentID) string {
+	name := r.cfg.Network.Name(r.envs[id].node)
+	if r.holdsData(id) {
+		return "agent " + name
+	}
+	role := r.cfg.Helpers[int(id)-len(r.cfg.Agents)].Role
+	if role == "" {
+		role = "helper"
+	}
+	return "the " + role + " on " + name
+}
+
+// whoWaits explains an empty event queue: first what is down for good, then the agents that
+// are furthest behind and whom they wait for.
+func (r *runner) whoWaits() string {
+	const most = 3
+	var causes, waits []string
+	add := func(list *[]string, say func() string) {
+		if len(*list) < most {
+			*list = append(*list, say())
+		}
+	}
+	network, waiting := r.cfg.Network, 0
+	for _, id := range r.stranded {
+		add(&causes, func() string {
+			m := &r.post.messages[id]
+			a := r.post.arcAt(m.route, m.hops-1)
+			return fmt.Sprintf("the link from %s to %s is down", network.Name(network.Graph.Tail(a)), network.Name(network.Graph.Head(a)))
+		})
+	}
+	for i := range r.envs {
+		switch e := &r.envs[i]; {
+		case e.state == computing:
+			add(&causes, func() string { return r.describe(e.id) + " is down" })
+		case e.missing > 0:
+			waiting++
+			if e.stamp <= r.observer.completed {
+				add(&waits, func() string { return r.describeWait(e) })
+			}
+		case e.state == idle && r.holdsData(e.id) && e.stamp <= r.observer.completed:
+			add(&causes, func() string { return r.describe(e.id) + " is idle, with no message or timer to come" })
+		}
+	}
+	if waiting > len(waits) {
+		waits = append(waits, fmt.Sprintf("%d more wait", waiting-len(waits)))
+	}
+	return fmt.Sprintf("nothing is left to happen in iteration %d: %s", r.observer.completed+1, strings.Join(append(causes, waits...), "; "))
+}
+
+func (r *runner) describeWait(e *Env) string {
+	text := r.describe(e.id) + " waits for "
+	for _, p := range e.awaited {
+		if r.post.ports[p.port].awaited {
+			text += r.describe(e.Address(p))
+			break
+		}
+	}
+	if e.missing > 1 {
+		text += fmt.Sprintf(" and %d more", e.missing-1)
+	}
+	return text
+}

@@ -1,0 +1,76 @@
+package sim
+
+import (
+	"github.com/tausim/tausim/costmodel"
+	"github.com/tausim/tausim/events"
+	"github.com/tausim/tausim/topology"
+)
+
+// journal holds the charges of one iteration until it is complete. Keeping them out of the
+// ledger until then is what keeps agents that run ahead out of an iteration's counters.
+type journal struct {
+	sends        []sendEntry
+	delays       []delayEntry
+	computations []computeEntry
+}
+
+// sendEntry is one message on each of the arcs from up to to.
+type sendEntry struct {
+	from, to topology.ArcID
+	numbers  int
+}
+
+type delayEntry struct {
+	arc    topology.ArcID
+	lost   int32
+	size   costmodel.Bytes
+	queued events.Seconds
+}
+
+type computeEntry struct {
+	agent AgentID
+	costmodel.AgentAccount
+}
+
+func (j *journal) sent(a topology.ArcID, numbers int) {
+	if n := len(j.sends); n > 0 && j.sends[n-1].to == a && j.sends[n-1].numbers == numbers {
+		j.sends[n-1].to++
+		return
+	}
+	j.sends = append(j.sends, sendEntry{a, a + 1, numbers})
+}
+
+func (j *journal) delayed(a topology.ArcID, queued events.Seconds, lost int, size costmodel.Bytes) {
+	if queued > 0 || lost > 0 {
+		j.delays = append(j.delays, delayEntry{a, int32(lost), size, queued})
+	}
+}
+
+func (j *journal) computed(i AgentID, e costmodel.Effort, busy events.Seconds) {
+	j.computations = append(j.computations, computeEntry{i, costmodel.AgentAccount{Effort: e, Busy: busy}})
+}
+
+func (j *journal) entries() int { return len(j.sends) + len(j.delays) + len(j.computations) }
+
+// post moves the journal's charges into a ledger.
+func (j *journal) post(l *costmodel.Ledger) {
+	for _, s := range j.sends {
+		for a := s.from; a < s.to; a++ {
+			l.Links[a].Messages++
+			l.Links[a].Bytes += costmodel.Bytes(s.numbers) * costmodel.BytesPerNumber
+		}
+	}
+	for _, d := range j.delays {
+		link := &l.Links[d.arc]
+		link.Messages += int64(d.lost)
+		link.Resent += int64(d.lost)
+		link.Bytes += costmodel.Bytes(d.lost) * d.size
+		link.Queued += d.queued
+	}
+	for i := range j.computations {
+		c := &j.computations[i]
+		l.Agents[c.agent].Effort.Add(c.Effort)
+		l.Agents[c.agent].Busy += c.Busy
+	}
+	j.sends, j.delays, j.computations = j.sends[:0], j.delays[:0], j.computations[:0]
+}

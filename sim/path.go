@@ -1,0 +1,111 @@
+package sim
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/tausim/tausim/events"
+	"github.com/tausim/tausim/topology"
+)
+
+// chain is the critical path up to one moment at one agent: its breakdown, which sums to
+// that moment, and its last record. A message that an agent had to wait for replaces the
+// agent's chain by its own.
+type chain struct {
+	Breakdown
+	at     events.Seconds
+	record recordID
+}
+
+// catchUp counts the time since the chain's end, which only a timer can explain, as waiting.
+func (c *chain) catchUp(now events.Seconds) {
+	if now > c.at {
+		c.Waiting += now - c.at
+		c.at = now
+	}
+}
+
+// recordID numbers records from 1; 0 is the start of the run.
+type recordID int64
+
+// record is one link crossing or computation on some agent's chain.
+type record struct {
+	back     int32 // how many records earlier its predecessor is; 0 at the start of the run
+	where    int32 // an arc, or ^agent
+	from, to events.Seconds
+}
+
+// historySize bounds the records kept, and with them the memory of a long run: 6 MB.
+const historySize = 1 << 18
+
+// history is a ring of the latest records.
+type history struct {
+	records []record
+	last    recordID
+}
+
+func (h *history) add(previous recordID, where int32, from, to events.Seconds) recordID {
+	if to == from {
+		return previous
+	}
+	h.last++
+	r := record{where: where, from: from, to: to}
+	if previous > 0 {
+		r.back = int32(min(h.last-previous, historySize))
+	}
+	if h.last <= historySize {
+		h.records = append(h.records, r)
+	} else {
+		h.records[(h.last-1)&(historySize-1)] = r
+	}
+	return h.last
+}
+
+func (h *history) addCrossing(m *message, a topology.ArcID) recordID {
+	return h.add(m.record, int32(a), m.entered, m.arrives)
+}
+
+// trace follows a chain back as far as its records have been kept.
+func (h *history) trace(c chain) CriticalPath {
+	path := CriticalPath{Breakdown: c.Breakdown, From: c.at}
+	times := map[int32]events.Seconds{}
+	id := c.record
+	for id > 0 && id > h.last-historySize {
+		r := h.records[(id-1)&(historySize-1)]
+		times[r.where] += r.to - r.from
+		path.From = r.from
+		if id -= recordID(r.back); r.back == 0 {
+			id = 0
+		}
+	}
+	if id == 0 {
+		path.From = 0
+	}
+	places := slices.SortedFunc(maps.Keys(times), func(a, b int32) int {
+		return cmp.Or(cmp.Compare(times[b], times[a]), cmp.Compare(a, b))
+	})
+	for _, where := range places {
+		if where >= 0 {
+			path.Links = append(path.Links, LinkShare{topology.ArcID(where), times[where]})
+		} else {
+			path.Agents = append(path.Agents, AgentShare{AgentID(^where), times[where]})
+		}
+	}
+	return path
+}
+
+// spanLog keeps the first spans of a run.
+type spanLog struct {
+	wanted, cut bool
+	limit       int
+	spans       []Span
+}
+
+func (l *spanLog) add(s Span) {
+	if len(l.spans) == l.limit {
+		l.wanted, l.cut = false, true
+		return
+	}
+	l.spans = append(l.spans, s)
+}

@@ -1,0 +1,201 @@
+package sim
+
+import (
+	"github.com/tausim/tausim/events"
+	"github.com/tausim/tausim/topology"
+)
+
+type (
+	portID    int32
+	messageID int32
+	routeID   int32 // an ArcID if not negative; see below
+)
+
+const (
+	noMessage messageID = 0
+
+	unrouted  routeID = -1
+	sameNode  routeID = -2
+	firstLong routeID = -3 // routes[firstLong-id] has several arcs
+)
+
+// port is one end of a conversation: the way out, and the messages that wait to be taken.
+type port struct {
+	owner       AgentID
+	remote      portID
+	route       routeID
+	first, last messageID
+	awaited     bool // by the owner's pending Gather
+}
+
+// packet is what one Send shares among its messages.
+type packet struct {
+	readers int32
+	sender  AgentID
+	stamp   int64
+	rounds  int64
+	chain   chain
+	numbers []float64
+}
+
+// message is a packet on its way to one port, or waiting there.
+type message struct {
+	packet *packet
+	next   messageID // in the port's queue or the free list
+	to     portID
+	route  routeID
+	hops   int32 // links entered so far
+
+	record       recordID       // the critical-path record before its present link
+	entered      events.Seconds // when it reached that link
+	arrives      events.Seconds // when it is across
+	queued, held events.Seconds
+}
+
+// postOffice holds the conversations and the pools of messages and packets.
+// Port a is the conversation along arc a of the overlay; others are added as they are dialled.
+type postOffice struct {
+	run     *runner
+	overlay *topology.Graph
+	ports   []port
+	peers   []Peer // peers[a] is port a
+	dialled map[conversation]portID
+
+	router *topology.Router
+	routes [][]topology.ArcID
+
+	messages     []message
+	freeMessages messageID
+	freePackets  []*packet
+}
+
+type conversation struct {
+	from, to AgentID
+	topic    Topic
+}
+
+func newPostOffice(run *runner) postOffice {
+	network := run.cfg.Network
+	g := network.Overlay()
+	p := postOffice{
+		run: run, overlay: g,
+		ports: make([]port, g.Arcs()), peers: make([]Peer, g.Arcs()),
+		dialled:  map[conversation]portID{},
+		messages: make([]message, 1, 1+min(g.Arcs(), 1<<26)),
+	}
+	for a := range topology.ArcID(g.Arcs()) {
+		from, to := AgentID(g.Tail(a)), AgentID(g.Head(a))
+		p.peers[a] = Peer{portID(a)}
+		p.ports[a] = port{owner: from, remote: portID(g.Reverse(a)), route: unrouted}
+		if g == network.Graph {
+			p.ports[a].route = routeID(a)
+		}
+		if g.Reverse(a) == topology.NoArc {
+			back := p.open(conversation{to, from, 0}, portID(a))
+			p.ports[a].remote = back
+		}
+	}
+	return p
+}
+
+func (p *postOffice) open(c conversation, remote portID) portID {
+	id := portID(len(p.ports))
+	p.ports = append(p.ports, port{owner: c.from, remote: remote, route: unrouted})
+	p.dialled[c] = id
+	rare := p.run.envs[c.from].extras()
+	rare.dialled = append(rare.dialled, id)
+	return id
+}
+
+func (p *postOffice) neighbours(e *Env) []Peer {
+	if !p.run.holdsData(e.id) {
+		return nil
+	}
+	first := int(p.overlay.FirstArc(topology.NodeID(e.id)))
+	end := first + p.overlay.Degree(topology.NodeID(e.id))
+	return p.peers[first:end:end]
+}
+
+func (p *postOffice) dial(from, to AgentID, topic Topic) portID {
+	if topic == 0 && p.run.holdsData(from) && p.run.holdsData(to) {
+		if a := p.overlay.Arc(topology.NodeID(from), topology.NodeID(to)); a != topology.NoArc {
+			return portID(a)
+		}
+	}
+	if id, ok := p.dialled[conversation{from, to, topic}]; ok {
+		return id
+	}
+	id := p.open(conversation{from, to, topic}, portID(len(p.ports)+1))
+	p.open(conversation{to, from, topic}, id)
+	return id
+}
+
+// findRoute settles the way from a port to its other end.
+func (p *postOffice) findRoute(out *port) {
+	sender, receiver := &p.run.envs[out.owner], &p.run.envs[p.ports[out.remote].owner]
+	if sender.node == receiver.node {
+		out.route = sameNode
+		return
+	}
+	if a := p.run.cfg.Network.Graph.Arc(sender.node, receiver.node); a != topology.NoArc {
+		out.route = routeID(a)
+		return
+	}
+	if p.router == nil {
+		p.router = topology.NewRouter(p.run.cfg.Network)
+	}
+	arcs, ok := p.router.Route(sender.node, receiver.node)
+	if !ok {
+		sender.refuse("has no route to %s", p.run.describe(receiver.id))
+	}
+	out.route = firstLong - routeID(len(p.routes))
+	p.routes = append(p.routes, append([]topology.ArcID(nil), arcs...))
+}
+
+// arcAt returns the arc that a route takes after so many hops, or NoArc at its end.
+func (p *postOffice) arcAt(route routeID, hops int32) topology.ArcID {
+	if route >= 0 && hops == 0 {
+		return topology.ArcID(route)
+	}
+	if route <= firstLong {
+		if arcs := p.routes[firstLong-route]; int(hops) < len(arcs) {
+			return arcs[hops]
+		}
+	}
+	return topology.NoArc
+}
+
+func (p *postOffice) newMessage() messageID {
+	id := p.freeMessages
+	if id == noMessage {
+		p.messages = append(p.messages, message{})
+		return messageID(len(p.messages) - 1)
+	}
+	p.freeMessages = p.messages[id].next
+	return id
+}
+
+func (p *postOffice) freeMessage(id messageID) {
+	p.messages[id].next, p.freeMessages = p.freeMessages, id
+}
+
+func (p *postOffice) newPacket(x []float64) *packet {
+	var pk *packet
+	if n := len(p.freePackets); n > 0 {
+		pk, p.freePackets = p.freePackets[n-1], p.freePackets[:n-1]
+	} else {
+		pk = new(packet)
+	}
+	pk.numbers = append(pk.numbers[:0], x...)
+	return pk
+}
+
+// release lets go of the packets that an agent has taken.
+func (p *postOffice) release(e *Env) {
+	for _, pk := range e.held {
+		if pk.readers--; pk.readers == 0 {
+			p.freePackets = append(p.freePackets, pk)
+		}
+	}
+	e.held = e.held[:0]
+}

@@ -1,0 +1,90 @@
+package sim
+
+import (
+	"math/rand/v2"
+
+	"github.com/tausim/tausim/costmodel"
+)
+
+// Work is a computation's access to the agent's oracle. It charges for every use.
+type Work struct {
+	env       *Env
+	oracle    Oracle
+	callFlops costmodel.Flops
+	effort    costmodel.Effort
+	sampled   int64 // how many of the calls used only some rows
+}
+
+// abandoned is the panic that leaves a computation whose run is over.
+type abandoned struct{}
+
+func (w *Work) call(flops costmodel.Flops) {
+	w.effort.Calls++
+	w.effort.Flops += flops
+	if w.env.run.over.Load() {
+		panic(abandoned{})
+	}
+}
+
+// Gradient sets dst to a subgradient of the agent's f_i at x, for one oracle call.
+// dst and x must not overlap.
+func (w *Work) Gradient(dst, x []float64) {
+	if w.oracle == nil {
+		w.env.refuse("has no oracle")
+	}
+	w.call(w.callFlops)
+	w.oracle.Gradient(dst, x)
+}
+
+// SampleGradient is Gradient estimated from batch random rows, for one oracle call.
+// It is Gradient itself if batch is 0 or f_i is not a mean over rows.
+func (w *Work) SampleGradient(dst, x []float64, batch int) {
+	if sampler, ok := w.oracle.(Sampler); ok && batch > 0 {
+		w.sampled++
+		w.call(sampler.SampleGradient(dst, x, batch, w.Rand()))
+		return
+	}
+	w.Gradient(dst, x)
+}
+
+// Solve sets dst, which may be b, to the minimiser of f_i(x) + (c/2)‖x‖² − ⟨b, x⟩, for one solve.
+// If there is no closed form it charges nothing and reports false.
+func (w *Work) Solve(dst, b []float64, c float64) bool {
+	solver, ok := w.oracle.(Solver)
+	if !ok {
+		return false
+	}
+	flops, ok := solver.Solve(dst, b, c)
+	if ok {
+		w.effort.Add(costmodel.Effort{Solves: 1, Flops: flops})
+	}
+	return ok
+}
+
+// Sweep is [Columns.Sweep], for one oracle call.
+func (w *Work) Sweep(dst, u []float64, weigh func(column int, product float64) float64) {
+	w.call(w.callFlops)
+	w.columns().Sweep(dst, u, weigh)
+}
+
+// DualProx is [Columns.DualProx]. It is arithmetic on the agent's labels, not an oracle call.
+func (w *Work) DualProx(u []float64, s float64) bool { return w.columns().DualProx(u, s) }
+
+func (w *Work) columns() Columns {
+	columns, ok := w.oracle.(Columns)
+	if !ok {
+		w.env.refuse("holds rows, not columns")
+	}
+	return columns
+}
+
+// Charge adds arithmetic done beside the oracle to the computation.
+func (w *Work) Charge(flops costmodel.Flops) {
+	if !(flops >= 0) {
+		w.env.refuse("charged %v flops", flops)
+	}
+	w.effort.Flops += flops
+}
+
+// Rand returns the agent's own random stream.
+func (w *Work) Rand() *rand.Rand { return w.env.Rand() }
