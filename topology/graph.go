@@ -2,8 +2,8 @@ package topology
 
 import (
 	"fmt"
-	"math"
 	"slices"
+	"sync"
 )
 
 // NodeID numbers the nodes of a graph from 0.
@@ -27,6 +27,49 @@ type Graph struct {
 	tail     []NodeID
 	reverse  []ArcID
 	directed bool
+
+	known *closedForm // set by generators that have one
+	cache graphCache
+}
+
+// graphCache holds what is worked out on first use.
+type graphCache struct {
+	connected lazy[bool]
+	incoming  lazy[*incoming]
+	tree      lazy[*Tree]
+	diameter  lazy[int]
+	centre    lazy[NodeID]
+	overlay   overlayCache
+}
+
+// lazy is a value that is computed once, by whichever goroutine asks first.
+type lazy[T any] struct {
+	once  sync.Once
+	value T
+}
+
+func (l *lazy[T]) get(compute func() T) T {
+	l.once.Do(func() { l.value = compute() })
+	return l.value
+}
+
+// The largest graph that is built. A network takes about 44 bytes per arc.
+const (
+	MaxNodes = 20_000_000
+	MaxArcs  = 200_000_000
+)
+
+// checkSize refuses a graph past the limits. It takes floats so that callers' products cannot overflow.
+func checkSize(nodes, arcs float64) error {
+	switch {
+	case nodes < 1:
+		return fmt.Errorf("a network needs at least one node, not %.0f", nodes)
+	case nodes > MaxNodes:
+		return fmt.Errorf("a network of %.0f nodes is past the limit of %d", nodes, MaxNodes)
+	case arcs > MaxArcs:
+		return fmt.Errorf("a network of %.0f one-way links is past the limit of %d: use fewer nodes or a sparser shape", arcs, MaxArcs)
+	}
+	return nil
 }
 
 // NewGraph returns the undirected graph with these edges.
@@ -38,14 +81,25 @@ func NewGraph(nodes int, edges []Edge) (*Graph, error) { return newGraph(nodes, 
 func NewDigraph(nodes int, edges []Edge) (*Graph, error) { return newGraph(nodes, edges, false) }
 
 func newGraph(nodes int, edges []Edge, bothWays bool) (*Graph, error) {
-	if nodes < 1 || nodes >= math.MaxInt32 || len(edges) >= math.MaxInt32/2 {
-		return nil, fmt.Errorf("a graph cannot have %d nodes and %d edges", nodes, len(edges))
+	arcs := float64(len(edges))
+	if bothWays {
+		arcs *= 2
 	}
-	g := &Graph{first: make([]ArcID, nodes+1)}
+	if err := checkSize(float64(nodes), arcs); err != nil {
+		return nil, err
+	}
 	for _, e := range edges {
 		if e.From < 0 || e.To < 0 || int(e.From) >= nodes || int(e.To) >= nodes {
 			return nil, fmt.Errorf("edge %d-%d is outside the graph's %d nodes", e.From, e.To, nodes)
 		}
+	}
+	return assemble(nodes, edges, bothWays), nil
+}
+
+// assemble builds a graph from edges that are known to be in range.
+func assemble(nodes int, edges []Edge, bothWays bool) *Graph {
+	g := &Graph{first: make([]ArcID, nodes+1)}
+	for _, e := range edges {
 		g.first[e.From+1]++
 		if bothWays {
 			g.first[e.To+1]++
@@ -66,7 +120,7 @@ func newGraph(nodes int, edges []Edge, bothWays bool) (*Graph, error) {
 	}
 	g.simplify()
 	g.pairArcs()
-	return g, nil
+	return g
 }
 
 // simplify sorts each node's arcs and drops self-loops and repeats.
