@@ -1,0 +1,302 @@
+package netfile
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tausim/tausim/internal/input"
+	"github.com/tausim/tausim/topology"
+)
+
+// shape says where a matrix has its names.
+type shape struct {
+	header   bool // the first row names the columns
+	corner   bool // and starts with a cell above the rows' names
+	rowNames bool
+}
+
+func isCell(text string) bool { return isQuantity(text) || isBlank(text) }
+
+func all(cells []string, is func(string) bool) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !is(cell) })
+}
+
+// matrixShape returns the shape that the rows have if they are a matrix, and whether they look like one.
+func matrixShape(d *draft, r *rows) (shape, bool) {
+	if d.format != anyTable && d.format != Matrix {
+		return shape{}, false
+	}
+	if s, ok := namedShape(r); ok {
+		return s, true
+	}
+	first, width := r.cells, len(r.cells)
+	numbered := width > 3
+	for i, cell := range first {
+		numbered = numbered && cell == strconv.Itoa(i)
+	}
+	body := r.fork()
+	body.next()
+	switch {
+	case first[0] == "" && !all(first, isCell):
+		return shape{header: true, corner: true, rowNames: true}, len(body.cells) > 0 && all(body.cells[1:], isCell)
+	case !slices.ContainsFunc(first, isCell):
+		if len(body.cells) > 0 && !isCell(body.cells[0]) {
+			return shape{header: true, corner: len(body.cells) <= width, rowNames: true}, false
+		}
+		return shape{header: true}, width > 2 && describe(first[2]) == nil && isSquare(body, 0, width)
+	case numbered && isSquare(body, 0, width):
+		return shape{header: true}, true
+	case !isCell(first[0]):
+		return shape{rowNames: true}, width > 3 && isSquare(r.fork(), 1, width-1)
+	}
+	square := width > 2 && isSquare(r.fork(), 0, width)
+	if square && width == 3 && d.format == anyTable {
+		d.failf(r.line, "three rows of three numbers could be a matrix or three links: set `format` to matrix or edge-list")
+	}
+	return shape{}, square
+}
+
+// namedShape recognises a matrix by rows that start with names from its first row.
+func namedShape(r *rows) (shape, bool) {
+	first := r.cells
+	names := make(map[string]bool, len(first))
+	for _, cell := range first {
+		names[input.Fold(cell)] = true
+	}
+	s := shape{header: true, corner: true, rowNames: true}
+	count, matches, wider := 0, 0, true
+	for ahead := r.fork(); count <= len(first) && ahead.next(); count++ {
+		if count == 0 && !all(ahead.cells[1:], isCell) {
+			return s, false
+		}
+		name := input.Fold(ahead.cells[0])
+		if name != "" && names[name] {
+			matches++
+			delete(names, name)
+			s.corner = s.corner && name != input.Fold(first[0])
+		}
+		wider = wider && len(ahead.cells) == len(first)+1
+	}
+	switch {
+	case first[0] == "":
+		return s, matches >= 2 || matches == count && count > 0
+	case !s.corner:
+		return s, wider && matches == count && count == len(first) && (count > 2 || !isQuantity(first[0]))
+	case isQuantity(first[0]):
+		return s, false
+	case slices.ContainsFunc(first, isQuantity):
+		return s, matches >= 2 && matches == count && count == len(first)-1
+	}
+	return s, matches >= 2
+}
+
+// isSquare reports whether the rows from this one on hold n by n numbers after skip cells each,
+// with none less than that on the diagonal.
+func isSquare(r *rows, skip, n int) bool {
+	for i := range n {
+		if len(r.cells) < skip+n-1 || len(r.cells) > skip+n || !all(r.cells[skip:], isCell) {
+			return false
+		}
+		if cells := r.cells[skip:]; i < len(cells) {
+			own := coordinate(cells[i])
+			if slices.ContainsFunc(cells, func(cell string) bool { x := coordinate(cell); return x < own && (x > 0 || n == 3) }) {
+				return false
+			}
+		}
+		r.next()
+	}
+	return len(r.cells) == 0
+}
+
+// grid takes the cells of a matrix or of nested JSON.
+type grid struct {
+	*draft
+	cell   *attribute
+	folded map[string]topology.NodeID
+	empty  []topology.Edge
+	zeros  int
+	others bool // some cell is neither empty, 0 nor 1
+}
+
+// newGrid returns a grid whose cells are what the title says, and by default round trips.
+func newGrid(d *draft, title string) *grid {
+	meaning := describe(title)
+	if meaning == nil {
+		meaning = d.attributes.unnamed("", true)
+	}
+	meaning.name, meaning.roundTrip = "the table's cell", meaning.roundTrip || !meaning.tripStated
+	d.direction = oneWay
+	return &grid{draft: d, cell: d.attributes.define(title, "cell", meaning), folded: map[string]topology.NodeID{}}
+}
+
+// node finds a name in any letter case, since a table names each node many times.
+func (g *grid) node(name string, line int) topology.NodeID {
+	if v, ok := g.byID[name]; ok {
+		return v
+	}
+	if v, ok := g.folded[input.Fold(name)]; ok {
+		return v
+	}
+	return g.newNode(name, line)
+}
+
+func (g *grid) newNode(name string, line int) topology.NodeID {
+	v := g.mention(name, line)
+	g.folded[input.Fold(name)] = v
+	return v
+}
+
+// put takes a cell. Zero and -1 are how tables say that there is no measurement or no link.
+func (g *grid) put(from, to topology.NodeID, text string, line int) {
+	x := coordinate(text)
+	switch {
+	case from == to && isBlank(text):
+	case from == to:
+		g.add(record{from: from, to: to, line: int32(line)})
+	case isBlank(text) || x == 0 || x == -1:
+		if len(g.empty) == maxLinks {
+			g.expect(line, maxLinks+1)
+		}
+		if g.empty = append(g.empty, topology.Edge{From: from, To: to}); !math.IsNaN(x) {
+			g.zeros++
+		}
+	default:
+		r := record{from: from, to: to, line: int32(line)}
+		g.store(&r.values, g.cell, text, line)
+		g.add(r)
+		g.others = g.others || x != 1
+	}
+}
+
+// close settles what the empty cells mean.
+func (g *grid) close() {
+	if g.cell != nil && !g.others && g.zeros+g.cell.filled > 0 && !g.cell.unitStated {
+		g.cell.filled = 0
+		g.notef("the cells are all 0 or 1, so they mark links and give no latency; `latency_unit` overrides this")
+		return
+	}
+	if len(g.empty) == 0 || g.err != nil {
+		return
+	}
+	edges := make([]topology.Edge, len(g.records))
+	for i, r := range g.records {
+		edges[i] = topology.Edge{From: r.from, To: r.to}
+	}
+	measured, err := topology.NewGraph(len(g.nodes), edges)
+	if err != nil {
+		g.failf(0, "%v", err)
+		return
+	}
+	unlinked := slices.DeleteFunc(g.empty, func(e topology.Edge) bool { return measured.Arc(e.From, e.To) != topology.NoArc })
+	if g.opts.MissingLatency != nil {
+		for _, e := range unlinked {
+			g.add(record{from: e.From, to: e.To})
+		}
+	} else if len(unlinked) > 0 {
+		g.notef("no link is made for %s that are empty, 0 or -1 both ways; `missing_latency` makes one", counted(len(unlinked), "cell"))
+	}
+}
+
+func readMatrix(d *draft, r *rows, s shape) {
+	names, title := r.cells, ""
+	if s.corner {
+		title, names = names[0], names[1:]
+	}
+	if !s.header {
+		names = nodeNames(r.fork(), s)
+	}
+	if d.expect(r.line, len(names)*len(names)) != nil {
+		return
+	}
+	g := newGrid(d, title)
+	for i, name := range names {
+		if int(g.newNode(name, r.line)) != i {
+			d.failf(r.line, "two nodes are named %s: rename or remove one", quote(name))
+		}
+	}
+	columns := len(names)
+	if s.header {
+		r.next()
+	}
+	var order []topology.NodeID
+	for ; len(r.cells) > 0 && d.err == nil; r.next() {
+		order = append(order, g.readRow(r, s, len(order), columns))
+	}
+	if d.err == nil {
+		g.matchRowsToColumns(order, columns)
+	}
+	g.close()
+}
+
+// nodeNames returns the names of a matrix with no header: those of its rows, or their numbers.
+func nodeNames(r *rows, s shape) (names []string) {
+	for ; len(r.cells) > 0; r.next() {
+		if s.rowNames {
+			names = append(names, r.cells[0])
+		} else {
+			names = append(names, strconv.Itoa(len(names)))
+		}
+	}
+	return names
+}
+
+func (g *grid) readRow(r *rows, s shape, i, columns int) topology.NodeID {
+	from, cells := topology.NodeID(i), r.cells
+	if s.rowNames {
+		from, cells = g.node(cells[0], r.line), cells[1:]
+	}
+	if r.records.Separator == input.Blanks {
+		cells = joinUnits(append([]string{"", ""}, cells...))[2:]
+	}
+	// A short row may be part of a lower triangle, or have had its empty cells dropped, unless
+	// blanks separate the cells: then there is no telling which is missing.
+	short := len(cells) < columns && r.records.Separator == input.Blanks && len(cells) != i && len(cells) != i+1
+	switch {
+	case int(from) >= len(g.nodes):
+		g.failf(r.line, "the matrix has %d columns but more rows: name the rows, or remove this one", columns)
+	case g.nodes[from].declared:
+		g.failf(r.line, "%s already has a row, on line %d: remove one", quote(g.nodes[from].id), g.nodes[from].line)
+	case len(cells) > columns || short:
+		g.failf(r.line, "the row has %s for %s: mark a missing one with NA, and put quotes around a name or number that holds the separator",
+			counted(len(cells), "value"), counted(columns, "column"))
+	default:
+		g.nodes[from].declared, g.nodes[from].line = true, int32(r.line)
+		for to := range columns {
+			text := ""
+			if to < len(cells) {
+				text = cells[to]
+			}
+			g.put(from, topology.NodeID(to), text, r.line)
+		}
+	}
+	return from
+}
+
+// matchRowsToColumns refuses a row that no column matches while some column has no row, since that
+// is one node spelt in two ways. A triangle without its diagonal is the exception.
+func (g *grid) matchRowsToColumns(order []topology.NodeID, columns int) {
+	var rowless []string
+	for _, n := range g.nodes[:columns] {
+		if !n.declared {
+			rowless = append(rowless, n.id)
+		}
+	}
+	extra := g.nodes[columns:]
+	triangle := len(rowless) == 1 && len(extra) == 1 && columns > 1 &&
+		(rowless[0] == g.nodes[0].id && int(order[len(order)-1]) == columns || rowless[0] == g.nodes[columns-1].id && int(order[0]) == columns)
+	switch {
+	case triangle:
+	case len(extra) > 0 && len(rowless) > 0:
+		near := input.Nearest(extra[0].id, rowless)
+		if near == "" {
+			near = rowless[0]
+		}
+		g.failf(int(extra[0].line), "the row %s has no column and the column %s has no row: rows and columns must name the same nodes alike", quote(extra[0].id), quote(near))
+	case len(extra) > 0:
+		g.notef("the matrix has no column for %s, such as %s", counted(len(extra), "row"), quote(extra[0].id))
+	case len(rowless) > 0:
+		g.notef("the matrix has no row for %s, such as %s", counted(len(rowless), "column"), quote(strings.TrimSpace(rowless[0])))
+	}
+}

@@ -1,0 +1,147 @@
+package netfile
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/tausim/tausim/internal/input"
+	"github.com/tausim/tausim/internal/units"
+	"github.com/tausim/tausim/topology"
+)
+
+type node struct {
+	id       string
+	line     int32 // of its definition, or else its first mention
+	declared bool
+	traits
+}
+
+// traits are the attributes of a node that are read. A number that is not given is NaN.
+type traits struct {
+	label, name string
+	lon, lat    float64
+	x, y        float64
+	up, down    float64 // bandwidths
+}
+
+func noTraits() traits {
+	nan := math.NaN()
+	return traits{lon: nan, lat: nan, x: nan, y: nan, up: nan, down: nan}
+}
+
+// setTrait takes one attribute of a node, and passes over those that mean nothing here.
+func (d *draft) setTrait(t *traits, key, text string, line int) {
+	switch text = strings.TrimSpace(text); strings.ToLower(strings.TrimSpace(key)) {
+	case "label":
+		t.label = strings.Clone(text)
+	case "name":
+		t.name = strings.Clone(text)
+	case "longitude", "lon", "lng", "long":
+		t.lon = d.degrees(key, text, line)
+	case "latitude", "lat":
+		t.lat = d.degrees(key, text, line)
+	case "x":
+		t.x = coordinate(text)
+	case "y":
+		t.y = coordinate(text)
+	case "pos", "position", "coordinates":
+		if xy := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("[](),;! \t\n", r) }); len(xy) == 2 {
+			t.x, t.y = coordinate(xy[0]), coordinate(xy[1])
+		}
+	case "host_bandwidth_up":
+		t.up = d.hostBandwidth(text, line)
+	case "host_bandwidth_down":
+		t.down = d.hostBandwidth(text, line)
+	}
+}
+
+func coordinate(text string) float64 {
+	if x, ok := input.ParseNumber([]byte(text), strings.Contains(text, ",")); ok {
+		return x
+	}
+	return math.NaN()
+}
+
+func (d *draft) degrees(key, text string, line int) float64 {
+	x := coordinate(strings.TrimSuffix(text, "°"))
+	if math.IsNaN(x) && !isBlank(text) {
+		d.failf(line, "%s is %s: write decimal degrees, negative for west and south", quote(key), quote(text))
+	}
+	return x
+}
+
+func (d *draft) hostBandwidth(text string, line int) float64 {
+	if d.opts.BandwidthAttribute != "" || isBlank(text) {
+		return math.NaN()
+	}
+	b, err := units.ParseBandwidth(text, d.opts.BandwidthUnit)
+	if err != nil {
+		d.failf(line, "a host's bandwidth: %v; or set `bandwidth_unit`, or `bandwidth_attribute: none`", err)
+	}
+	return float64(b)
+}
+
+// names returns each node's label, name or id. Nodes that would share one have their ids added.
+func (d *draft) names() []string {
+	names := make([]string, len(d.nodes))
+	uses := make(map[string]int, len(d.nodes))
+	for v, n := range d.nodes {
+		for _, name := range []string{n.id, n.name, n.label} {
+			if name != "" {
+				names[v] = name
+			}
+		}
+		uses[names[v]]++
+	}
+	shared, example := 0, ""
+	for v, name := range names {
+		if uses[name] == 1 {
+			continue
+		}
+		names[v] = name + "#" + d.nodes[v].id
+		for uses[names[v]] > 0 {
+			names[v] += "#" + strconv.Itoa(v)
+		}
+		uses[names[v]] = 1
+		if shared++; shared == 1 {
+			example = names[v]
+		}
+	}
+	if shared > 0 {
+		d.notef("%d nodes share labels, so their ids are added to their names, as in %s", shared, quote(example))
+	}
+	return names
+}
+
+// noteNearTwins warns of nodes that are probably one, in formats where any spelling makes a node.
+func (d *draft) noteNearTwins() {
+	folded := map[string]topology.NodeID{}
+	for v, n := range d.nodes {
+		key := input.Fold(n.id)
+		if key == n.id {
+			continue
+		}
+		twin, ok := d.byID[key]
+		if !ok {
+			twin, ok = folded[key]
+		}
+		if ok {
+			d.notef("%s and %s are two nodes; spell them alike if they are one", quote(d.nodes[twin].id), quote(n.id))
+			return
+		}
+		folded[key] = topology.NodeID(v)
+	}
+}
+
+// overlay replaces defaults by the traits that are given.
+func (t *traits) overlay(given traits) {
+	t.label, t.name = cmp.Or(given.label, t.label), cmp.Or(given.name, t.name)
+	numbers := [...]float64{given.lon, given.lat, given.x, given.y, given.up, given.down}
+	for i, x := range [...]*float64{&t.lon, &t.lat, &t.x, &t.y, &t.up, &t.down} {
+		if !math.IsNaN(numbers[i]) {
+			*x = numbers[i]
+		}
+	}
+}
