@@ -3,6 +3,7 @@ package netfile
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/tausim/tausim/topology"
 )
@@ -21,7 +22,8 @@ func (s *assembly) connect() {
 	if g == nil {
 		return
 	}
-	s.net.Graph, s.net.Links, s.arcs = g, make([]topology.Link, g.Arcs()), make([]arc, g.Arcs())
+	s.net.Graph, s.net.Links = g, make([]topology.Link, g.Arcs())
+	s.arcs = slices.Repeat([]arc{{latency: math.NaN(), bandwidth: math.NaN(), weight: math.NaN()}}, g.Arcs())
 	rule := cmp.Or(s.opts.Parallel, Fastest)
 	for i := range s.records {
 		r := &s.records[i]
@@ -143,7 +145,7 @@ func (s *assembly) mirror() {
 		case here.records == 0:
 			*here = s.arcs[back]
 			added++
-		case here.borrow(&s.arcs[back]):
+		case !s.opts.Directed && here.borrow(&s.arcs[back]):
 			borrowed++
 		}
 	}
@@ -151,7 +153,7 @@ func (s *assembly) mirror() {
 		s.notef("the way back is added, with the same values, to %s given one way only; `directed: true` overrides this", counted(added, "link"))
 	}
 	if borrowed > 0 {
-		s.notef("an empty value is taken from the opposite direction on %s", counted(borrowed, "link"))
+		s.notef("an empty value is taken from the opposite direction on %s; `directed: true` overrides this", counted(borrowed, "link"))
 	}
 }
 

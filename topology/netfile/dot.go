@@ -13,6 +13,7 @@ type dotParser struct {
 	scanner
 	strict   map[topology.Edge]int // in a strict graph, the record of each pair
 	mentions []topology.NodeID     // made inside the open subgraphs
+	links    int                   // as written, with subgraphs multiplied out
 	depth    int
 }
 
@@ -165,11 +166,11 @@ func (p *dotParser) statement(scope *dotScope) {
 func (p *dotParser) nodesOrEdges(scope *dotScope) {
 	line := p.line
 	chain := [][]topology.NodeID{p.operand(scope)}
-	links := len(p.records)
 	for p.edgeOperator() {
 		next := p.operand(scope)
-		if links += len(chain[len(chain)-1]) * len(next); links > maxLinks || len(next) > 1 {
-			p.expect(line, links)
+		more := len(chain[len(chain)-1]) * len(next)
+		if p.links += more; p.links > maxLinks || more > manyLinks {
+			p.expect(line, p.links)
 		}
 		chain = append(chain, next)
 	}

@@ -67,7 +67,7 @@ func (d *draft) expect(line, links int) error {
 	if links > maxLinks {
 		return d.failf(line, "the file has more than %d links, which is the limit: keep a part of the network", maxLinks)
 	}
-	if d.err == nil && links > 100_000 {
+	if d.err == nil && links > manyLinks {
 		d.err = input.CheckMemory(d.path, "the network", bytesPerLink*float64(links))
 	}
 	return d.err

@@ -125,7 +125,7 @@ func (s *assembly) source(r role) string {
 // noteSource reports the choice of a role's attribute and of its unit, as far as they were guesses.
 func (s *assembly) noteSource(r role, what, unit, unitKey string) {
 	guessedUnit := slices.ContainsFunc(s.chosen[r], func(a *attribute) bool { return a.bare > 0 && !a.unitStated })
-	switch asked := s.chosen[r][0].asked || s.format == Matrix; {
+	switch asked := s.chosen[r][0].asked || s.chosen[r][0].name == gridCell; {
 	case guessedUnit && asked:
 		s.notef("%s %s, taken to be in %s; `%s` overrides this", what, s.source(r), unit, unitKey)
 	case guessedUnit:
@@ -186,7 +186,7 @@ func (s *assembly) setWeights() {
 		w := arc.weight
 		if back := s.net.Graph.Reverse(topology.ArcID(a)); math.IsNaN(w) {
 			w, how[0] = 1, ", 1 where there is none"
-		} else if back != topology.NoArc && s.arcs[back].weight != w {
+		} else if back != topology.NoArc && !s.opts.Directed && s.arcs[back].weight != w {
 			w, how[1] = (w+s.arcs[back].weight)/2, ", averaged over the two directions"
 		}
 		s.net.Weights[a] = w

@@ -50,6 +50,9 @@ func (s *assembly) setLatencies() {
 			s.net.Links[a].Latency = events.Seconds(arc.latency)
 		}
 	}
+	if n := s.countLinks(func(a arc) bool { return a.latency == 0 }); n > 0 {
+		s.notef("the file gives %s zero length or latency, which is kept", counted(n, "link"))
+	}
 	s.result.LatencyFrom = strings.Join(sources, ", else ")
 }
 

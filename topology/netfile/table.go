@@ -16,7 +16,7 @@ type rows struct {
 }
 
 func (r *rows) next() bool {
-	for r.records.Next() {
+	for atTop := r.line == 0; r.records.Next(); {
 		r.cells, r.line = r.cells[:0], r.records.Line
 		for _, cell := range r.records.Cells {
 			if r.records.Separator == input.Blanks && (string(cell) == "#" || len(r.cells) >= 2 && bytes.HasPrefix(cell, []byte("#")) && !input.IsSheetError(cell)) {
@@ -27,7 +27,10 @@ func (r *rows) next() bool {
 		for len(r.cells) > 0 && r.cells[len(r.cells)-1] == "" {
 			r.cells = r.cells[:len(r.cells)-1]
 		}
-		if len(r.cells) > 0 && !strings.HasPrefix(r.cells[0], "%") {
+		if len(r.cells) == 0 {
+			continue
+		}
+		if first := r.cells[0]; first != "%" && !strings.HasPrefix(first, "% ") && !(atTop && strings.HasPrefix(first, "%")) {
 			return true
 		}
 	}
@@ -44,6 +47,9 @@ func readTable(d *draft, text *input.Text) error {
 		return err
 	}
 	r := &rows{records: text.Records(0, 0)}
+	if blanks := (&rows{records: text.Records(input.Blanks, 0)}); r.records.Separator == ',' && linkLikeness(blanks.fork()) > linkLikeness(r.fork()) {
+		r = blanks // the commas are in names or numbers
+	}
 	if !r.next() {
 		return r.records.Err()
 	}
@@ -60,6 +66,24 @@ func readTable(d *draft, text *input.Text) error {
 		return err
 	}
 	return d.err
+}
+
+// linkLikeness is 2 if the first rows all hold two names and values, 1 if some hold only
+// the names, and 0 if any holds something else.
+func linkLikeness(r *rows) int {
+	score := 2
+	for i := 0; i < 200 && r.next(); i++ {
+		switch {
+		case len(r.cells) == 2:
+			score = 1
+		case len(r.cells) < 2 || !isCell(r.cells[2]) && !strings.HasPrefix(r.cells[2], "{"):
+			return 0
+		}
+	}
+	if r.records.Err() != nil {
+		return 0
+	}
+	return score
 }
 
 // skipTitles moves past the rows above a table: those before a header that names the links'
