@@ -57,8 +57,40 @@ func (t *Text) transcode(raw []byte, name string) error {
 	if named != nil || bytes.HasPrefix(raw, []byte(byteOrderMark)) {
 		return Errorf(t.Path, line, "the file is declared as UTF-8, but this line is not; save it again, or correct `encoding`")
 	}
-	t.Notes = append(t.Notes, fmt.Sprintf("line %d is not UTF-8, so the file is read as Windows-1252 (set `encoding` to change)", line))
+	if mostlyUTF8(raw) {
+		t.Notes = append(t.Notes, fmt.Sprintf("stray bytes in the UTF-8, the first on line %d, are read as Windows-1252 (`encoding`)", line))
+		t.Data = mend(raw)
+		return nil
+	}
+	t.Notes = append(t.Notes, fmt.Sprintf("line %d is not UTF-8, so the file is read as Windows-1252 (`encoding`)", line))
 	return t.convert(raw, charmap.Windows1252)
+}
+
+// mostlyUTF8 reports whether valid characters beyond ASCII outnumber invalid bytes,
+// as when a UTF-8 file is edited or extended in a code page.
+func mostlyUTF8(raw []byte) bool {
+	balance := 0
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if raw = raw[size:]; size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+	}
+	return balance > 0
+}
+
+// mend keeps what is valid UTF-8 and reads every other byte as Windows-1252.
+func mend(raw []byte) []byte {
+	out := make([]byte, 0, len(raw))
+	for {
+		valid := firstInvalid(raw)
+		if out = append(out, raw[:valid]...); valid == len(raw) {
+			return out
+		}
+		out, raw = utf8.AppendRune(out, charmap.Windows1252.DecodeByte(raw[valid])), raw[valid+1:]
+	}
 }
 
 func (t *Text) convert(raw []byte, from encoding.Encoding) (err error) {

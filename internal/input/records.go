@@ -58,11 +58,11 @@ func (t *Text) Records(separator byte, skip int) *Records {
 // ParseSeparator reads a user's name for a separator: the character itself, or comma,
 // semicolon, tab, bar or space. An empty name gives 0, which asks Records to detect it.
 func ParseSeparator(name string) (byte, error) {
-	if len(name) == 1 && (name == "\t" || name == " " || unicode.IsPunct(rune(name[0])) || unicode.IsSymbol(rune(name[0]))) &&
+	if len(name) == 1 && name[0] < utf8.RuneSelf && (name == "\t" || name == " " || unicode.IsPunct(rune(name[0])) || unicode.IsSymbol(rune(name[0]))) &&
 		!strings.Contains(`"#.+-`, name) {
 		return name[0], nil
 	}
-	switch Fold(name) {
+	switch strings.ToLower(name) {
 	case "", "auto":
 		return 0, nil
 	case "comma":

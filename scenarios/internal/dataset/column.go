@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"bytes"
 	"slices"
 )
 
@@ -19,6 +20,7 @@ type column struct {
 	first         [cellKinds]place
 	values        []float64 // the first three distinct numbers
 	least, last   float64
+	variedText    bool    // it holds two different words
 	irregular     bool    // its numbers do not count up by one
 	distinctShare float64 // among the first rows; known only for the first column
 }
@@ -27,6 +29,9 @@ func (c *column) see(line int, cell []byte) {
 	kind, value := classify(cell)
 	if c.kinds[kind]++; c.kinds[kind] == 1 {
 		c.first[kind] = place{line, cell}
+	}
+	if kind == textCell && !c.variedText {
+		c.variedText = !bytes.EqualFold(cell, c.first[textCell].cell)
 	}
 	if kind < booleanCell {
 		return
@@ -52,6 +57,9 @@ func (c *column) numbers() (n int) {
 func (c *column) isText() bool { return int(c.kinds[textCell]) > c.numbers() }
 
 func (c *column) isEmpty() bool { return c.values == nil && c.kinds[textCell] == 0 }
+
+// holdsClasses reports whether the column's text could name classes. A mark such as "-" may be one.
+func (c *column) holdsClasses() bool { return c.isText() && (c.variedText || c.kinds[missingCell] > 0) }
 
 func (c *column) twoValued() bool { return len(c.values) == 2 && !c.isText() }
 

@@ -47,8 +47,10 @@ func (r *csvReader) layOut() error {
 		return r.errorf(0, "the file has no rows")
 	case top.width < 2:
 		return r.errorf(top.rows[0].line, "there is only one column, and a label and a feature need two; set `separator` or `format` if the file has more")
-	case !slices.Contains(top.numeric, true) && len(top.rows) > 1:
-		return r.errorf(top.rows[1].line, "no column holds numbers (the row starts with %s); turn categories into columns of 0 and 1, or set `separator` or `skip`", quote(top.rows[1].cells[0]))
+	case !slices.Contains(top.numeric, true):
+		last := top.rows[len(top.rows)-1]
+		return r.errorf(last.line, "no column holds numbers down to this row, which starts with %s; "+
+			"add rows of data, turn categories into columns of 0 and 1, or set `separator` or `skip`", quote(last.cells[0]))
 	}
 	header, data, err := r.locateHeader(top)
 	if err != nil {

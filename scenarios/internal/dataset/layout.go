@@ -159,7 +159,7 @@ func (t *top) isTitle(row topRow) bool {
 		return false
 	}
 	if n.numbers == 0 {
-		return n.missing == 0 || n.misplaced > 0
+		return n.misplaced > 0 || row.used == 1 || len(row.cells) != t.width
 	}
 	return row.kinds[0] == textCell && (n.misplaced >= n.numbers || 2*n.filled <= t.width && len(row.cells) < t.width)
 }

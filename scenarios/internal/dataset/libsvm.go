@@ -92,6 +92,8 @@ func (r *libsvmReader) label(word []byte) error {
 		return r.errorf(r.line, "the label %s is over the limit of %g", quote(word), maxValue)
 	case ok:
 		r.numberLine = cmp.Or(r.numberLine, r.line)
+	case isMissingLabel(word):
+		return r.errorf(r.line, "the label %s is a missing value; correct or remove the row", quote(word))
 	case bytes.ContainsRune(word, ':'):
 		return r.errorf(r.line, "the row starts with %s, not with a label; a row reads \"label index:value …\"", quote(word))
 	case bytes.ContainsRune(word, ','):

@@ -68,6 +68,9 @@ func Parse(text *input.Text, options Options) (*Table, error) {
 	if err := read(t, text, options); err != nil {
 		return nil, err
 	}
+	if t.Rows() > MaxRows {
+		return nil, t.errorf(0, "the file has %d rows, over the limit of %d; use a part of it", t.Rows(), MaxRows)
+	}
 	return t, nil
 }
 

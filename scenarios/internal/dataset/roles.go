@@ -30,7 +30,9 @@ func (r *csvReader) assignRoles() error {
 	r.dropEmpty()
 	r.dropIDs()
 	if r.label < 0 {
-		r.guessLabel()
+		if err := r.guessLabel(); err != nil {
+			return err
+		}
 	}
 	r.features = r.free()
 	switch {
@@ -182,10 +184,10 @@ func (r *csvReader) dropIDs() {
 	}
 }
 
-func (r *csvReader) guessLabel() {
-	free, text := r.free(), r.freeText()
+func (r *csvReader) guessLabel() error {
+	free, text := r.free(), r.where(func(c *column) bool { return !c.taken && c.holdsClasses() })
 	if len(free) == 0 {
-		return
+		return nil
 	}
 	first, last := free[0], free[len(free)-1]
 	var why string
@@ -196,13 +198,18 @@ func (r *csvReader) guessLabel() {
 		r.label, why = text[0], "the only one of text"
 	case y >= 0 && r.freeColumnNamed("x") < 0:
 		r.label, why = y, "by its name"
+	case r.columns[last].isText() && !r.columns[last].holdsClasses():
+		return nil // refused as a feature
 	case r.columns[first].twoValued() && !r.columns[last].twoValued() && !r.columns[last].isText():
 		r.label, why = first, "the first, with two values"
+	case r.columns[len(r.columns)-1].isEmpty() && len(r.options.Drop) == 0:
+		return r.errorf(0, "%s, where the label would be, holds no value; name the right column with `label`", r.describe(len(r.columns)-1))
 	default:
 		r.label, why = last, "the last"
 	}
 	r.columns[r.label].taken = true
 	r.note("the label is %s, %s (`label`)", r.describe(r.label), why)
+	return nil
 }
 
 func (r *csvReader) refuseTextFeatures() error {
