@@ -21,12 +21,17 @@ type Spectrum struct {
 	Err error
 }
 
-// denseLimit is the most nodes for which all eigenvalues are computed.
-const denseLimit = 200
+// The most nodes for which all eigenvalues are computed: at once, and after the iteration has
+// failed, as it can when weights span many orders of magnitude.
+const (
+	denseLimit  = 200
+	rescueLimit = 2000
+)
 
 // Spectrum returns the extreme eigenvalues, working them out on first use: from a closed form where
 // the graph has one and the weights are equal, by a dense method for a small graph, and otherwise by
-// Lanczos iteration in memory proportional to the graph.
+// Lanczos iteration in memory proportional to the graph. The last two find the Laplacian's eigenvalues
+// to 10⁻⁹ of themselves or about 10⁻¹⁴ of the largest, whichever is more.
 func (m *Matrix) Spectrum() Spectrum {
 	return m.spectrum.get(func() Spectrum {
 		if m.graph.Nodes() == 1 {
@@ -77,10 +82,12 @@ func (l laplacian) extremes() (second, largest float64, err error) {
 			return w * form.second, w * form.largest, nil
 		}
 	}
-	if l.graph.Nodes() <= denseLimit {
-		second, largest, err = l.dense()
-	} else {
+	nodes := l.graph.Nodes()
+	if nodes > denseLimit {
 		second, largest, err = l.iterate()
+	}
+	if nodes <= denseLimit || err != nil && nodes <= rescueLimit {
+		second, largest, err = l.dense()
 	}
 	if !l.connected() {
 		second = 0 // exactly, whatever rounding left
