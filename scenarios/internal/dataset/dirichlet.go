@@ -17,8 +17,7 @@ const (
 	labelBins  = 10
 )
 
-// dirichlet shares out each class in proportions drawn from Dir(α, …, α),
-// as in Yurochkin et al. (2019).
+// dirichlet shares out each class in proportions drawn from Dir(α, …, α).
 func (d *dealer) dirichlet(rows []int32, random *rand.Rand) ([]int32, []int) {
 	held, shares := make([][]int32, d.split.Agents), make([]float64, d.split.Agents)
 	for _, class := range d.classesOf(rows) {
