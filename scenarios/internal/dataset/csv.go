@@ -76,7 +76,7 @@ func (r *csvReader) locateHeader(top *top) (header, data int, err error) {
 	header, data = top.findHeader(r.start.Separator == input.Blanks)
 	if r.options.Skip != nil {
 		header, data = -1, 0
-		if top.isHeader(top.rows[0]) || top.isNumberedHeader(top.rows[0]) {
+		if top.namesColumns(top.rows[0]) {
 			header, data = 0, 1
 		}
 	}

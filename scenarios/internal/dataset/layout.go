@@ -128,8 +128,8 @@ func (t *top) isHeader(row topRow) bool {
 	if 2*n.filled < t.width || n.filled == 1 && len(row.cells[0]) > 0 || !t.fits(row) {
 		return false
 	}
-	return n.misplaced > n.numbers || n.misplaced > 0 && n.numbers == 0 ||
-		slices.ContainsFunc(row.cells, func(cell []byte) bool { return isOneOf(cell, labelNames...) && len(cell) > 1 }) && n.numbers > 0 && n.digitless > 0
+	return n.misplaced > n.numbers ||
+		n.digitless > 0 && slices.ContainsFunc(row.cells, func(cell []byte) bool { return isOneOf(cell, labelNames...) })
 }
 
 // isNumberedHeader reports whether a row's numbers count up, as pandas' default names or years do.
@@ -149,7 +149,40 @@ func (t *top) isNumberedHeader(row topRow) bool {
 		run++
 	}
 	named := t.tally(row).digitless > 0 || len(row.cells[0]) == 0 && first == 0
-	return t.fits(row) && (named && run >= 2 || run >= 3 && t.fractions && (first == 0 || words > 0 && first > 1000) || run >= 6 && first == 0)
+	years := words > 0 && first > 1000
+	return t.fits(row) && (run >= 2 && (named || years && t.fractions) || first == 0 && (run >= 6 || run >= 3 && t.fractions))
+}
+
+// isScaleHeader reports whether a row holds three or more ascending numbers, such as
+// wavelengths, and a word that stands above a column of classes without being one of them.
+func (t *top) isScaleHeader(row topRow) bool {
+	var scale []float64
+	word := -1
+	for j, cell := range row.cells[:row.used] {
+		if kind, value := classify(cell); kind == textCell {
+			word = j
+		} else if !kind.isNumber() || len(scale) > 0 && value <= scale[len(scale)-1] {
+			return false
+		} else {
+			scale = append(scale, value)
+		}
+	}
+	if len(scale) < 3 || word < 0 || row.used != t.width {
+		return false
+	}
+	classes, rows := map[string]bool{}, 0
+	for _, other := range t.rows {
+		if other.line > row.line && word < other.used {
+			classes[input.Fold(string(other.cells[word]))] = true
+			rows++
+		}
+	}
+	return rows >= 10 && 5*len(classes) <= rows && !classes[input.Fold(string(row.cells[word]))]
+}
+
+// namesColumns reports whether a row above the data is a header of any kind.
+func (t *top) namesColumns(row topRow) bool {
+	return t.isHeader(row) || t.isNumberedHeader(row) || t.isScaleHeader(row)
 }
 
 // isTitle reports whether a row holds words and too little else to be a row of data, even a faulty one.
@@ -161,7 +194,7 @@ func (t *top) isTitle(row topRow) bool {
 	if n.numbers == 0 {
 		return n.misplaced > 0 || row.used == 1 || len(row.cells) != t.width
 	}
-	return row.kinds[0] == textCell && (n.misplaced >= n.numbers || 2*n.filled <= t.width && len(row.cells) < t.width)
+	return row.kinds[0] == textCell && n.filled != t.width && (n.misplaced >= n.numbers || 2*n.filled <= t.width && len(row.cells) < t.width)
 }
 
 // findHeader returns the index of the header among the rows, or −1, and that of the first row of data.
@@ -170,18 +203,12 @@ func (t *top) findHeader(blanks bool) (header, data int) {
 	for ; data < len(t.rows); data++ {
 		row := t.rows[data]
 		switch {
-		case header < 0 && (t.isHeader(row) || t.isNumberedHeader(row)):
+		case header < 0 && t.namesColumns(row):
 			header = data
-		case header >= 0 && (t.tally(row).numbers > 0 && !t.isHeader(row) || !t.isTitle(row) && !t.isHeader(row)):
-			return header, data
-		case header >= 0:
-			// Units stand below the names, and names of groups above. Between blanks, a title may have any width.
-			if t.isHeader(row) && (blanks || t.tally(row).filled > t.tally(t.rows[header]).filled) {
-				header = data
-			} else if t.tally(row).numbers > 0 {
-				return header, data
-			}
-		case !t.isTitle(row):
+		case header >= 0 && t.isHeader(row) && (blanks || t.tally(row).filled > t.tally(t.rows[header]).filled):
+			// What came before named groups of columns or, between blanks, was a title of just the right width.
+			header = data
+		case !t.isTitle(row) || header >= 0 && t.tally(row).numbers > 0:
 			return header, data
 		}
 	}
