@@ -104,8 +104,8 @@ func (d dimension) parse(s string, bare float64) (float64, error) {
 		return 0, fmt.Errorf("%.40q is not a %v: write a number and a unit, as in %s", s, d, d.example())
 	case x < 0:
 		return 0, fmt.Errorf("%.40q is negative, which a %v cannot be", s, d)
-	case strings.HasPrefix(unit, ","):
-		return 0, fmt.Errorf("%.40q has a comma in its number: use a decimal point and no thousands separator", s)
+	case strings.IndexAny(unit, ",.'0123456789") == 0:
+		return 0, fmt.Errorf("%.40q has a break in its number: use a decimal point and no thousands separator", s)
 	case unit == "" && bare == 0:
 		return 0, fmt.Errorf("%.40q needs a unit: use %s", s, d.unitList())
 	case unit != "":

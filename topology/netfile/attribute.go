@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tausim/tausim/internal/units"
 )
 
@@ -161,7 +163,7 @@ func describe(key string) *attribute {
 		return nil
 	}
 	a := &attribute{name: quote(key)}
-	m := attributeName.FindStringSubmatch(key)
+	m := attributeName.FindStringSubmatch(norm.NFKC.String(key))
 	if m == nil {
 		if strings.EqualFold(key, "km") {
 			a.role, a.unit = lengthRole, 1

@@ -183,6 +183,7 @@ func (p *dotParser) nodesOrEdges(scope *dotScope) {
 		p.applyToNode(&given, list)
 		for _, v := range chain[0] {
 			p.nodes[v].overlay(given)
+			p.nodes[v].line = int32(line)
 		}
 		return
 	}

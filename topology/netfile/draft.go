@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tausim/tausim/internal/input"
 	"github.com/tausim/tausim/topology"
 )
@@ -38,6 +40,7 @@ type draft struct {
 	byID       map[string]topology.NodeID
 	records    []record
 	attributes attributes
+	marks      marks
 
 	notes []string
 	err   error
@@ -85,6 +88,12 @@ func (d *draft) nest(line, depth int) error {
 func (d *draft) mention(id string, line int) topology.NodeID {
 	if v, ok := d.byID[id]; ok {
 		return v
+	}
+	if composed := norm.NFC.String(id); composed != id {
+		if v, ok := d.byID[composed]; ok {
+			return v
+		}
+		id = composed
 	}
 	if len(d.nodes) == maxNodes {
 		d.failf(line, "the file has more than %d nodes, which is the limit: keep a part of the network", maxNodes)

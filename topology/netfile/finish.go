@@ -72,7 +72,7 @@ func (s *assembly) allHaveLatency() bool {
 
 // unfit reports whether an attribute cannot be used, and says why in a note or a fault.
 func (s *assembly) unfit(a *attribute) bool {
-	line, cause := a.check()
+	line, cause := a.check(s.marks)
 	switch {
 	case cause != nil && a.role == weightRole && !a.asked:
 		s.notef("%s is not used, since on line %d %v; `weight_attribute` names another", a.name, line, cause)

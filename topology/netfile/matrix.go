@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -38,7 +39,7 @@ func matrixShape(d *draft, r *rows) (shape, bool) {
 	body.next()
 	switch {
 	case first[0] == "" && !all(first, isCell):
-		return shape{header: true, corner: true, rowNames: true}, len(body.cells) > 0 && all(body.cells[1:], isCell)
+		return shape{header: true, corner: true, rowNames: true}, true
 	case !slices.ContainsFunc(first, isCell):
 		if len(body.cells) > 0 && !isCell(body.cells[0]) {
 			return shape{header: true, corner: len(body.cells) <= width, rowNames: true}, false
@@ -64,11 +65,9 @@ func namedShape(r *rows) (shape, bool) {
 		names[input.Fold(cell)] = true
 	}
 	s := shape{header: true, corner: true, rowNames: true}
-	count, matches, wider := 0, 0, true
+	count, matches, wider, valued := 0, 0, true, true
 	for ahead := r.fork(); count <= len(first) && ahead.next(); count++ {
-		if count == 0 && !all(ahead.cells[1:], isCell) {
-			return s, false
-		}
+		valued = valued && all(ahead.cells[1:], isCell)
 		name := input.Fold(ahead.cells[0])
 		if name != "" && names[name] {
 			matches++
@@ -81,11 +80,11 @@ func namedShape(r *rows) (shape, bool) {
 	case first[0] == "":
 		return s, matches >= 2 || matches == count && count > 0
 	case !s.corner:
-		return s, wider && matches == count && count == len(first) && (count > 2 || !isQuantity(first[0]))
+		return s, wider && valued && matches == count && count == len(first) && (count > 2 || !isQuantity(first[0]))
 	case isQuantity(first[0]):
 		return s, false
 	case slices.ContainsFunc(first, isQuantity):
-		return s, matches >= 2 && matches == count && count == len(first)-1
+		return s, valued && matches >= 2 && matches == count && count == len(first)-1
 	}
 	return s, matches >= 2
 }
@@ -115,6 +114,9 @@ func readMatrix(d *draft, r *rows, s shape) {
 	}
 	if !s.header {
 		names = nodeNames(r.fork(), s)
+	}
+	if len(names) == 0 {
+		d.failf(r.line, "the matrix has no columns: check its first row, or `format`")
 	}
 	if d.expect(r.line, len(names)*len(names)) != nil {
 		return
@@ -183,6 +185,8 @@ func (g *grid) readRow(r *rows, s shape, i, columns int) topology.NodeID {
 	return from
 }
 
+var summaryName = regexp.MustCompile(`^(?i)(?:(?:grand )?total|sum|average|avg|mean|median|[\x60=_-]{3,}.*)$`)
+
 // matchRowsToColumns refuses a row that no column matches while some column has no row, since that
 // is one node spelt in two ways. A triangle without its diagonal is the exception.
 func (g *grid) matchRowsToColumns(order []topology.NodeID, columns int) {
@@ -193,9 +197,14 @@ func (g *grid) matchRowsToColumns(order []topology.NodeID, columns int) {
 		}
 	}
 	extra := g.nodes[columns:]
-	triangle := len(rowless) == 1 && len(extra) == 1 && columns > 1 &&
+	triangle := len(rowless) == 1 && len(extra) == 1 && columns > 1 && len(order) > 0 &&
 		(rowless[0] == g.nodes[0].id && int(order[len(order)-1]) == columns || rowless[0] == g.nodes[columns-1].id && int(order[0]) == columns)
+	summary := slices.IndexFunc(g.nodes, func(n node) bool { return summaryName.MatchString(n.id) })
 	switch {
+	case len(order) == 0:
+		g.failf(int(g.nodes[0].line), "the matrix has a header but no rows: the file may have been cut short")
+	case summary >= 0:
+		g.failf(int(g.nodes[summary].line), "%s is a summary or a remark, not a node: remove its row or column", quote(g.nodes[summary].id))
 	case triangle:
 	case len(extra) > 0 && len(rowless) > 0:
 		near := input.Nearest(extra[0].id, rowless)

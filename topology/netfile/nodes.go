@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tausim/tausim/internal/input"
 	"github.com/tausim/tausim/internal/units"
 	"github.com/tausim/tausim/topology"
@@ -90,7 +92,7 @@ func (d *draft) names() []string {
 	for v, n := range d.nodes {
 		for _, name := range []string{n.id, n.name, n.label} {
 			if name != "" {
-				names[v] = name
+				names[v] = norm.NFC.String(name)
 			}
 		}
 		uses[names[v]]++

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/tausim/tausim/internal/input"
-	"github.com/tausim/tausim/internal/units"
 )
 
 // pairReader reads rows that each hold a link: an edge list, or with a header a table of pairs.
@@ -17,10 +16,11 @@ type pairReader struct {
 	from, to int          // the columns of the link's ends
 	columns  []*attribute // nil where not read
 	header   []string
+	top      int // the line of the first row
 }
 
 func readPairs(d *draft, r *rows) {
-	p := &pairReader{draft: d, rows: r, to: 1}
+	p := &pairReader{draft: d, rows: r, to: 1, top: r.line}
 	if d.format == Pairs && !slices.ContainsFunc(r.cells, isQuantity) && len(r.cells) > 2 || isHeader(r) {
 		p.header = slices.Clone(r.cells)
 		r.next()
@@ -131,7 +131,7 @@ func (p *pairReader) readHeader() {
 	if p.format == anyTable {
 		p.format = Pairs
 	}
-	p.from, p.to, _ = endColumns(p.header)
+	p.chooseEnds()
 	p.columns = make([]*attribute, len(p.header))
 	meanings := make([]*attribute, len(p.header))
 	var others []int
@@ -148,10 +148,22 @@ func (p *pairReader) readHeader() {
 		p.columns[i] = p.attributes.define(p.header[i], strconv.Itoa(i+1), meanings[i])
 		if key := input.Fold(p.header[i]); p.columns[i] != nil {
 			if seen[key] {
-				p.failf(p.line, "two columns are named %s: rename one, or choose by number with `%s`", quote(p.header[i]), p.columns[i].role.key())
+				p.failf(p.top, "two columns are named %s: rename one, or choose by number with `%s`", quote(p.header[i]), p.columns[i].role.key())
 			}
 			seen[key] = true
 		}
+	}
+}
+
+func (p *pairReader) chooseEnds() {
+	var named bool
+	p.from, p.to, named = endColumns(p.header)
+	from, to := p.header[p.from], p.header[p.to]
+	if describe(from) != nil || describe(to) != nil {
+		p.failf(p.top, "the header has no two columns for the links' ends: name them source and target")
+	}
+	if _, _, another := endColumns(p.header[p.from+1:]); named && another && sourceName.FindStringSubmatch(from)[1] != "" {
+		p.notef("the links' ends are %s and %s; to use other columns, name them source and target", quote(from), quote(to))
 	}
 }
 
@@ -176,19 +188,21 @@ func (p *pairReader) guessLatencyColumn(meanings []*attribute, others []int) {
 	}
 }
 
-// assumeColumns gives meaning to the columns of a list with no header: the third is a latency.
+// assumeColumns gives meaning to the columns of a list with no header: the third is a latency,
+// unless its unit says otherwise.
 func (p *pairReader) assumeColumns() {
 	if p.format == anyTable {
 		p.format = EdgeList
 	}
-	p.columns = []*attribute{nil, nil, p.attributes.define("", "3", p.attributes.unnamed("column 3", p.format == Pairs))}
+	third := p.attributes.unnamed("column 3", p.format == Pairs)
+	if cells := p.values(); len(cells) > 2 {
+		third.role = roleOfUnit(cells[2], third.role)
+	}
+	p.columns = []*attribute{nil, nil, p.attributes.define("", "3", third)}
 }
 
 func (p *pairReader) readRow() {
-	cells := p.cells
-	if p.rows.records.Separator == input.Blanks {
-		cells = joinUnits(cells)
-	}
+	cells := p.values()
 	switch {
 	case len(cells) <= max(p.from, p.to):
 		p.failf(p.line, "the row %s does not name two nodes: complete it, put # before it, or set `format` if the file is no list of links", quote(strings.Join(cells, " ")))
@@ -224,9 +238,9 @@ func (p *pairReader) readUnnamed(v *values, cells []string) {
 		func(name string) bool { return name != "" && name != None })
 	for i := 2; i < len(cells); i++ {
 		if i == len(p.columns) {
-			p.columns = append(p.columns, p.attributes.define("", strconv.Itoa(i+1), p.columnByUnit(i, cells[i])))
+			p.columns = append(p.columns, p.attributes.define("", strconv.Itoa(i+1), laterColumn(i, cells[i])))
 		}
-		if i == 2 && !isQuantity(cells[i]) && !isBlank(cells[i]) && !chosen || i > 2 && !chosen && p.columnByUnit(i, cells[i]) == nil && !isBlank(cells[i]) {
+		if !chosen && (i == 2 && !isCell(cells[i]) || i > 2 && laterColumn(i, cells[i]) == nil) {
 			p.failf(p.line, "the meaning of %s in column %d is not known: add a header, put quotes around names with spaces, "+
 				"set `latency_attribute` to a column's number, or set `format: matrix`", quote(cells[i]), i+1)
 		}
@@ -234,26 +248,10 @@ func (p *pairReader) readUnnamed(v *values, cells []string) {
 	}
 }
 
-// columnByUnit takes an unnamed column for bandwidths if a value in it has such a unit.
-func (p *pairReader) columnByUnit(i int, cell string) *attribute {
-	if _, err := units.ParseBandwidth(strings.Replace(cell, ",", ".", 1), 0); err != nil && !isBlank(cell) {
+// laterColumn takes a fourth or later unnamed column for bandwidths, unless a value in it is not one.
+func laterColumn(i int, cell string) *attribute {
+	if roleOfUnit(cell, latencyRole) != bandwidthRole && !isBlank(cell) {
 		return nil
 	}
 	return &attribute{name: "column " + strconv.Itoa(i+1), role: bandwidthRole}
-}
-
-// joinUnits puts "5" and "ms" back together, where blanks separate the cells.
-func joinUnits(cells []string) []string {
-	if len(cells) < 4 {
-		return cells
-	}
-	joined := cells[:3]
-	for _, cell := range cells[3:] {
-		if last := &joined[len(joined)-1]; cell != "" && cell[0] > '9' && !units.HasUnit(strings.Replace(*last, ",", ".", 1)) && isQuantity(*last+" "+cell) {
-			*last += " " + cell
-		} else {
-			joined = append(joined, cell)
-		}
-	}
-	return joined
 }

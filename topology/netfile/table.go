@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tausim/tausim/internal/input"
+	"github.com/tausim/tausim/internal/units"
 )
 
 // rows steps through delimited text, without empty cells at the ends of rows.
@@ -46,10 +47,7 @@ func readTable(d *draft, text *input.Text) error {
 	if err := d.expect(0, bytes.Count(text.Data, []byte{'\n'})); err != nil {
 		return err
 	}
-	r := &rows{records: text.Records(0, 0)}
-	if blanks := (&rows{records: text.Records(input.Blanks, 0)}); r.records.Separator == ',' && linkLikeness(blanks.fork()) > linkLikeness(r.fork()) {
-		r = blanks // the commas are in names or numbers
-	}
+	r := split(text)
 	if !r.next() {
 		return r.records.Err()
 	}
@@ -66,6 +64,28 @@ func readTable(d *draft, text *input.Text) error {
 		return err
 	}
 	return d.err
+}
+
+// split returns the rows of a text. It overrules the separator that suits tables in general where
+// blanks plainly give links, and the commas are in names or numbers.
+func split(text *input.Text) *rows {
+	r := &rows{records: text.Records(0, 0)}
+	if first := r.fork(); !first.next() || first.cells[0] == "" {
+		return r
+	} else if _, _, named := endColumns(first.cells); named {
+		return r
+	}
+	best := linkLikeness(r.fork())
+	if blanks := (&rows{records: text.Records(input.Blanks, 0)}); r.records.Separator == ',' && linkLikeness(blanks.fork()) > best {
+		return blanks
+	}
+	if noBreak := []byte("\u00a0"); best == 0 && bytes.Contains(opening(text.Data), noBreak) {
+		plain := input.Text{Path: text.Path, Data: bytes.ReplaceAll(text.Data, noBreak, []byte(" "))}
+		if blanks := (&rows{records: plain.Records(input.Blanks, 0)}); linkLikeness(blanks.fork()) > 0 {
+			return blanks
+		}
+	}
+	return r
 }
 
 // linkLikeness is 2 if the first rows all hold two names and values, 1 if some hold only
@@ -105,4 +125,28 @@ func skipTitles(d *draft, r *rows) *rows {
 		d.notef("the table starts on line %d; the %s above it, from %s, taken for a title", start.line, counted(titles, "row"), quote(r.cells[0]))
 	}
 	return start
+}
+
+// values returns the row's cells, each number with its unit.
+func (r *rows) values() []string {
+	if r.records.Separator == input.Blanks {
+		r.cells = joinUnits(r.cells)
+	}
+	return r.cells
+}
+
+// joinUnits puts "5" and "ms" back together, where blanks separate the cells.
+func joinUnits(cells []string) []string {
+	if len(cells) < 4 {
+		return cells
+	}
+	joined := cells[:3]
+	for _, cell := range cells[3:] {
+		if last := &joined[len(joined)-1]; cell != "" && cell[0] > '9' && !units.HasUnit(strings.Replace(*last, ",", ".", 1)) && isQuantity(*last+" "+cell) {
+			*last += " " + cell
+		} else {
+			joined = append(joined, cell)
+		}
+	}
+	return joined
 }

@@ -25,8 +25,24 @@ type tally struct {
 	largest float64 // of those
 	fault   spot
 	cause   error
+	marks   marks
+}
 
-	point, comma, grouped spot // a number such as 1.5, 1,5 and 1,500
+// marks holds the first numbers such as 1.5, 1,5 and 1,500, in an attribute or a whole file.
+type marks struct{ point, comma, grouped spot }
+
+var groupedDigits = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}(?:\D|$)`)
+
+func (m *marks) observe(text string, line int) {
+	switch {
+	case strings.Contains(text, "."):
+		m.point.mark(line, text)
+	case !strings.Contains(text, ","):
+	case groupedDigits.MatchString(text):
+		m.grouped.mark(line, text)
+	default:
+		m.comma.mark(line, text)
+	}
 }
 
 // spot is the first value of some kind in a file.
@@ -52,7 +68,7 @@ func (d *draft) store(v *values, a *attribute, text string, line int) {
 		return
 	}
 	a.filled++
-	x, err := a.parse(text, line)
+	x, err := a.parse(text)
 	if err != nil {
 		if a.cause == nil {
 			a.fault.mark(line, text)
@@ -60,24 +76,16 @@ func (d *draft) store(v *values, a *attribute, text string, line int) {
 		}
 		return
 	}
+	a.marks.observe(text, line)
+	d.marks.observe(text, line)
 	// Ties go by name, so that the order of a link's attributes does not matter.
 	if old := d.attributes.all[v.attribute[a.role]]; old == nil || a.rank < old.rank || a.rank == old.rank && a.name <= old.name {
 		v.number[a.role], v.attribute[a.role] = x, a.index
 	}
 }
 
-var groupedDigits = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}(?:\D|$)`)
-
-func (a *attribute) parse(text string, line int) (x float64, err error) {
-	switch point := strings.Contains(text, "."); {
-	case point:
-		a.point.mark(line, text)
-	case strings.Count(text, ",") == 1:
-		if groupedDigits.MatchString(text) {
-			a.grouped.mark(line, text)
-		} else {
-			a.comma.mark(line, text)
-		}
+func (a *attribute) parse(text string) (x float64, err error) {
+	if strings.Count(text, ",") == 1 && !strings.Contains(text, ".") {
 		text = strings.Replace(text, ",", ".", 1)
 	}
 	switch a.role {
@@ -108,20 +116,17 @@ func (a *attribute) parse(text string, line int) (x float64, err error) {
 	return x, err
 }
 
-// check returns the line and cause of the first fault in an attribute's values.
-func (a *attribute) check() (int, error) {
-	comma := a.comma
-	if comma.text == "" {
-		comma = a.grouped
-	}
-	switch {
+// check returns the line and cause of the first fault in an attribute's values. A comma is
+// a decimal mark only in a file with some number that leaves no doubt, and then a point is not one.
+func (a *attribute) check(file marks) (int, error) {
+	const mixed = "%s and %s on line %d have different marks: use one decimal mark and no thousands separator"
+	switch own := a.marks; {
 	case a.cause != nil:
 		return a.fault.line, a.cause
-	case comma.text != "" && a.point.text != "":
-		return comma.line, fmt.Errorf("%s has a comma but %s on line %d has a point: use one decimal mark and no thousands separator",
-			quote(comma.text), quote(a.point.text), a.point.line)
-	case a.grouped.text != "" && a.comma.text == "":
-		return comma.line, fmt.Errorf("the comma in %s could mark decimals or thousands: write a point, or leave it out", quote(comma.text))
+	case own.grouped.text != "" && file.comma.text == "":
+		return own.grouped.line, fmt.Errorf("the comma in %s could mark decimals or thousands: write a point, or leave it out", quote(own.grouped.text))
+	case own.point.text != "" && file.comma.text != "":
+		return own.point.line, fmt.Errorf(mixed, quote(own.point.text), quote(file.comma.text), file.comma.line)
 	}
 	return 0, nil
 }
@@ -162,4 +167,22 @@ func (v *values) overlay(given values) {
 			v.number[r], v.attribute[r] = given.number[r], a
 		}
 	}
+}
+
+// roleOfUnit returns what a value measures, to judge by its unit, or else the usual role.
+func roleOfUnit(text string, usual role) role {
+	if !units.HasUnit(text) {
+		return usual
+	}
+	text = strings.Replace(text, ",", ".", 1)
+	if _, err := units.ParseTime(text, 0); err == nil {
+		return usual
+	}
+	if _, err := units.ParseDistance(text, 0); err == nil {
+		return lengthRole
+	}
+	if _, err := units.ParseBandwidth(text, 0); err == nil {
+		return bandwidthRole
+	}
+	return usual
 }
