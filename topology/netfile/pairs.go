@@ -162,8 +162,8 @@ func (p *pairReader) chooseEnds() {
 	if describe(from) != nil || describe(to) != nil {
 		p.failf(p.top, "the header has no two columns for the links' ends: name them source and target")
 	}
-	if _, _, another := endColumns(p.header[p.from+1:]); named && another && sourceName.FindStringSubmatch(from)[1] != "" {
-		p.notef("the links' ends are %s and %s; to use other columns, name them source and target", quote(from), quote(to))
+	if _, _, another := endColumns(p.header[p.from+1:]); !named || another && sourceName.FindStringSubmatch(from)[1] != "" {
+		p.notef("the header's %s and %s are taken for the links' ends; to use other columns, name them source and target", quote(from), quote(to))
 	}
 }
 
