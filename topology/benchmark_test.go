@@ -10,20 +10,22 @@ import (
 
 func side(nodes int) int { return int(math.Sqrt(float64(nodes))) }
 
-var families = []struct {
+type family struct {
 	name     string
 	generate func(nodes int) (*Network, error)
-}{
+}
+
+var families = []family{
 	{"torus", func(n int) (*Network, error) { return Torus(side(n), side(n)) }},
 	{"lattice", Lattice},
 	{"tree", func(n int) (*Network, error) { return BalancedTree([]int{10, 10, 10, n / 1000}) }},
+	{"geometric", func(n int) (*Network, error) { return RandomGeometric(n, math.Sqrt(safeDensity(n)/2), seeded(1)) }},
 	{"regular", func(n int) (*Network, error) { return RandomRegular(n, 4, seeded(1)) }},
 	{"erdos-renyi", func(n int) (*Network, error) { return ErdosRenyi(n, safeDensity(n), seeded(1)) }},
-	{"geometric", func(n int) (*Network, error) { return RandomGeometric(n, math.Sqrt(safeDensity(n)/2), seeded(1)) }},
 }
 
 // growth times a job on each family at two sizes, with delays of 1 to 10 ms and no closed forms or cached answers.
-func growth(b *testing.B, job func(*Network)) {
+func growth(b *testing.B, families []family, job func(*Network)) {
 	for _, family := range families {
 		for _, nodes := range []int{1e4, 1e5} {
 			b.Run(fmt.Sprint(family.name, "/", nodes), func(b *testing.B) {
@@ -55,8 +57,9 @@ func BenchmarkGenerate(b *testing.B) {
 }
 
 // BenchmarkNearbyRoutes finds a route from every node to the end of a random walk of two steps.
+// It leaves out the expanders, where a large share of all nodes lies that near.
 func BenchmarkNearbyRoutes(b *testing.B) {
-	growth(b, func(n *Network) {
+	growth(b, families[:4], func(n *Network) {
 		router, random := NewRouter(n), seeded(3)
 		step := func(v NodeID) NodeID { return n.Graph.Neighbours(v)[random.IntN(n.Graph.Degree(v))] }
 		for v := range NodeID(n.Graph.Nodes()) {
@@ -65,16 +68,16 @@ func BenchmarkNearbyRoutes(b *testing.B) {
 	})
 }
 
-func BenchmarkDiameter(b *testing.B) { growth(b, func(n *Network) { n.Graph.Diameter() }) }
+func BenchmarkDiameter(b *testing.B) { growth(b, families, func(n *Network) { n.Graph.Diameter() }) }
 
-func BenchmarkCentre(b *testing.B) { growth(b, func(n *Network) { n.Graph.Centre() }) }
+func BenchmarkCentre(b *testing.B) { growth(b, families, func(n *Network) { n.Graph.Centre() }) }
 
-func BenchmarkFarthestPair(b *testing.B) { growth(b, func(n *Network) { n.FarthestPair() }) }
+func BenchmarkFarthestPair(b *testing.B) { growth(b, families, func(n *Network) { n.FarthestPair() }) }
 
-func BenchmarkQuickestCentre(b *testing.B) { growth(b, func(n *Network) { n.QuickestCentre() }) }
+func BenchmarkQuickestCentre(b *testing.B) { growth(b, families, func(n *Network) { n.QuickestCentre() }) }
 
 func BenchmarkSpectrum(b *testing.B) {
-	growth(b, func(n *Network) {
+	growth(b, families, func(n *Network) {
 		if err := Metropolis(n.Overlay()).Spectrum().Err; err != nil {
 			b.Error(err)
 		}

@@ -9,10 +9,9 @@ import (
 // Kilometres is a length on the ground.
 type Kilometres float64
 
-const (
-	earthRadius Kilometres = 6371.0088  // the mean radius
-	lightSpeed             = 299792.458 // in a vacuum, km/s
-)
+const earthRadius Kilometres = 6371.0088 // the mean radius
+
+const lightSpeed = 299792.458 // in a vacuum, km/s
 
 // GreatCircle returns the distance over a spherical Earth between two places
 // given as longitude (X) and latitude (Y) in degrees.

@@ -142,12 +142,24 @@ func (g *Graph) simplify() {
 	g.head = kept
 }
 
+// pairArcs finds each arc's reverse. Tails ascend, so each node's row is read once from left to right.
 func (g *Graph) pairArcs() {
-	g.reverse = make([]ArcID, len(g.head))
+	g.reverse = slices.Repeat([]ArcID{NoArc}, len(g.head))
+	cursor := slices.Clone(g.first)
 	for a, w := range g.head {
-		g.reverse[a] = g.Arc(w, g.tail[a])
-		g.directed = g.directed || g.reverse[a] == NoArc
+		v := g.tail[a]
+		if w < v {
+			continue
+		}
+		b, end := cursor[w], g.first[w+1]
+		for b < end && g.head[b] < v {
+			b++
+		}
+		if cursor[w] = b; b < end && g.head[b] == v {
+			g.reverse[a], g.reverse[b] = b, ArcID(a)
+		}
 	}
+	g.directed = slices.Contains(g.reverse, NoArc)
 }
 
 // Nodes returns the number of nodes.

@@ -10,6 +10,7 @@ import (
 //
 // On a tree a route costs its own length. Elsewhere it costs a search of the nodes nearer than
 // the target, and the next route from the same source carries on from there, so ask source by source.
+// For routes from all nodes to one, DelaysTo and QuickestTree need only one search.
 // No answer depends on what was asked before. Latencies must not be negative.
 type Router struct {
 	network *Network

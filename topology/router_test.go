@@ -49,6 +49,21 @@ func follow(n *Network, v NodeID, route []ArcID) (end NodeID, length distance) {
 	return v, length
 }
 
+func TestArcsKnowTheirReverses(t *testing.T) {
+	eachTangle(t, func(n *Network, _ *rand.Rand) {
+		g, oneWay := n.Graph, false
+		for a := range ArcID(g.Arcs()) {
+			want := g.Arc(g.Head(a), g.Tail(a))
+			if oneWay = oneWay || want == NoArc; g.Reverse(a) != want {
+				t.Errorf("the reverse of arc %d is %d, want %d", a, g.Reverse(a), want)
+			}
+		}
+		if g.Directed() != oneWay {
+			t.Errorf("Directed is %v", g.Directed())
+		}
+	})
+}
+
 func TestNearbyRouteExploresLittle(t *testing.T) {
 	router := NewRouter(must(Torus(100, 100)))
 	if route, _ := router.Route(5050, 5152); len(route) != 3 || len(router.search.touched) > 25 {
