@@ -74,7 +74,9 @@ func BenchmarkCentre(b *testing.B) { growth(b, families, func(n *Network) { n.Gr
 
 func BenchmarkFarthestPair(b *testing.B) { growth(b, families, func(n *Network) { n.FarthestPair() }) }
 
-func BenchmarkQuickestCentre(b *testing.B) { growth(b, families, func(n *Network) { n.QuickestCentre() }) }
+func BenchmarkQuickestCentre(b *testing.B) {
+	growth(b, families, func(n *Network) { n.QuickestCentre() })
+}
 
 func BenchmarkSpectrum(b *testing.B) {
 	growth(b, families, func(n *Network) {

@@ -44,6 +44,9 @@ type eccentricities struct {
 	low, high []int32
 	from, to  []int32 // hops from and to the last node probed
 	queue     []NodeID
+
+	longest int32  // while settling: the greatest lower bound
+	nearest NodeID // and the first node with the least upper bound
 }
 
 func newEccentricities(g *Graph) *eccentricities {
@@ -70,10 +73,31 @@ func (e *eccentricities) probe(s NodeID) NodeID {
 	return farthest
 }
 
-// settle makes the brackets of these nodes exact.
-func (e *eccentricities) settle(nodes []NodeID) {
-	for i, reach := range e.graph.reaches(nodes) {
-		e.low[nodes[i]], e.high[nodes[i]] = reach, reach
+// settle makes the brackets of all open nodes exact, or tight enough that they are open no more.
+// It starts with nodes that are not adjacent, since each may close its neighbours.
+func (e *eccentricities) settle(open func(NodeID) bool) {
+	g, turned := e.graph, e.graph.incoming().graph
+	for _, scattered := range []bool{true, false} {
+		e.longest, e.nearest = slices.Max(e.low), lowest(e.high)
+		var nodes []NodeID
+		covered := make([]bool, g.Nodes())
+		for v := range NodeID(g.Nodes()) {
+			if e.low[v] < e.high[v] && open(v) && !covered[v] {
+				nodes = append(nodes, v)
+				for _, w := range g.Neighbours(v) {
+					covered[w] = scattered
+				}
+			}
+		}
+		for i, reach := range g.reaches(nodes) {
+			e.low[nodes[i]], e.high[nodes[i]] = reach, reach
+			for _, w := range g.Neighbours(nodes[i]) {
+				e.low[w] = max(e.low[w], reach-1)
+			}
+			for _, w := range turned.Neighbours(nodes[i]) {
+				e.high[w] = min(e.high[w], reach+1)
+			}
+		}
 	}
 }
 
@@ -93,14 +117,9 @@ func (e *eccentricities) diameter() int {
 	// A longer path than the best so far has an end more than half that far from any
 	// one node (Crescenzi and others, 2013). If arcs are one-way, it may be the wrong end.
 	e.probe(lowest(e.high))
-	best := slices.Max(e.low)
-	var open []NodeID
-	for v, high := range e.high {
-		if high > best && (e.graph.directed || 2*e.from[v] > best) {
-			open = append(open, NodeID(v))
-		}
-	}
-	e.settle(open)
+	e.settle(func(v NodeID) bool {
+		return e.high[v] > e.longest && (e.graph.directed || 2*e.from[v] > e.longest)
+	})
 	return int(slices.Max(e.low))
 }
 
@@ -112,13 +131,9 @@ func (e *eccentricities) centre() NodeID {
 		}
 		e.probe(e.probe(v))
 	}
-	best := lowest(e.high)
-	var open []NodeID
-	for v, low := range e.low {
-		if low < e.high[v] && (low < e.high[best] || low == e.high[best] && NodeID(v) < best) {
-			open = append(open, NodeID(v))
-		}
-	}
-	e.settle(open)
+	e.settle(func(v NodeID) bool {
+		least := e.high[e.nearest]
+		return e.low[v] < least || e.low[v] == least && v < e.nearest
+	})
 	return lowest(e.high)
 }
