@@ -7,7 +7,8 @@ import (
 
 // Diameter returns the most hops that any node needs to reach another, or Unreachable if the
 // graph is not Connected. It is exact, and worked out on first use. Paths, rings, trees, generated
-// grids and most real networks take a few searches; at worst it is one for every 512 nodes.
+// grids and most real networks take a few searches. Where all nodes look alike, as in a random regular
+// graph, it takes a search from nearly each, 512 at a time, so the time grows as nodes².
 func (g *Graph) Diameter() int {
 	return g.cache.diameter.get(func() int {
 		if !g.Connected() {
