@@ -2,6 +2,7 @@ package algos
 
 import (
 	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"github.com/tausim/tausim/sim"
@@ -36,7 +37,16 @@ type Prepared struct {
 
 // Prepare checks that the algorithm fits the stage and builds it with these options.
 // iterations caps the run; 0 means no cap.
-func (a *Algorithm) Prepare(stage *Stage, iterations int64, options ...Setting) (*Prepared, error) {
+func (a *Algorithm) Prepare(stage *Stage, iterations int64, options ...Setting) (_ *Prepared, err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case *UnsupportedError:
+			err = cause
+		default:
+			err = fmt.Errorf("building it panicked: %v\n%s", cause, debug.Stack())
+		}
+	}()
 	for _, given := range options {
 		i := slices.IndexFunc(a.Options, func(o Option) bool { return o.Name == given.Name })
 		if i < 0 {

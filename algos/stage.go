@@ -58,14 +58,24 @@ func (s *Stage) Laplacian() *topology.Matrix {
 	return s.laplacian.matrix
 }
 
+// Spectrum returns the spectrum of a gossip matrix, for use in an algorithm's Build.
+// If it cannot be found, Build is abandoned and the algorithm is unsupported.
+func (s *Stage) Spectrum(m *topology.Matrix) topology.Spectrum {
+	spectrum := m.Spectrum()
+	if spectrum.Err != nil {
+		panic(&UnsupportedError{"needs the gossip matrix's eigenvalues: " + spectrum.Err.Error()})
+	}
+	return spectrum
+}
+
 // Rho returns ρ = ‖W − 11ᵀ/m‖, the most that one round leaves of the agents' disagreement.
 func (s *Stage) Rho() float64 {
-	spectrum := s.W().Spectrum()
+	spectrum := s.Spectrum(s.W())
 	return max(math.Abs(spectrum.Min), math.Abs(spectrum.Max))
 }
 
 // Gamma returns the eigengap of I − W: its least positive eigenvalue over its greatest.
 func (s *Stage) Gamma() float64 {
-	spectrum := s.W().Spectrum()
+	spectrum := s.Spectrum(s.W())
 	return (1 - spectrum.Max) / (1 - spectrum.Min)
 }

@@ -21,6 +21,15 @@ type Agent interface {
 	Timer(*Env, Timer)
 }
 
+// Synchronous is an Agent that promises that what it does never depends on when messages come:
+// it takes them only by [Env.Gather], and waits for one thing at a time, be it a Gather, a
+// computation or a timer. The promise changes no result. It lets the host work much faster.
+type Synchronous interface {
+	Agent
+	// NeighboursOnly reports whether it also promises never to use [Env.Dial].
+	NeighboursOnly() bool
+}
+
 // AgentID is an agent's address. Those that hold data come first, in the order of the
 // network's agents; helpers follow.
 type AgentID int32

@@ -15,9 +15,13 @@ import (
 func (r *runner) launch(e *Env) {
 	j := e.job
 	e.state = computing
-	j.start, j.pace = r.queue.Now(), r.timing.Pace(int(e.id))
+	j.start, j.pace = e.Now(), r.timing.Pace(int(e.id))
 	e.chain.catchUp(j.start)
 	if r.overDefault(j.atLeast, costmodel.Flops(j.atLeast)*j.work.callFlops) {
+		return
+	}
+	if r.sweep.on {
+		r.launchInSweep(e)
 		return
 	}
 	sequence := r.queue.Reserve()
@@ -30,6 +34,17 @@ func (r *runner) launch(e *Env) {
 	}
 	r.measure(e)
 	r.schedule(events.Ticket{Time: j.end, Sequence: sequence}, event{computed, int32(e.id)})
+}
+
+func (r *runner) launchInSweep(e *Env) {
+	if e.job.do == nil {
+		r.measure(e)
+		return
+	}
+	if !r.pool.offer(e.job) {
+		e.job.run()
+	}
+	r.wake(e)
 }
 
 // schedule drops an event that lies at the end of time, as after a node has gone down for good.
@@ -88,7 +103,7 @@ func (r *runner) finish(e *Env) {
 	e.chain.at = j.end
 	e.chain.record = r.history.add(e.chain.record, ^int32(e.id), j.start, j.end)
 	if r.spans.wanted && j.end > j.start {
-		r.spans.add(Span{From: j.start, To: j.end, Arc: topology.NoArc, Agent: e.id, Effort: effort})
+		r.spans.add(Span{From: j.start, To: j.end, Arc: topology.NoArc, Agent: e.id, Effort: effort, Iteration: e.stamp + 1})
 	}
 	r.post.release(e)
 	e.state = idle

@@ -28,6 +28,12 @@ type Config struct {
 	Workers  int         // cores of the host to use; 0 means all
 	Spans    int         // how many computations and link crossings to keep in the result
 	Progress func(Point) // if set, called at every check
+	// EventByEvent makes the host put every message through the event queue,
+	// even where [Synchronous] agents allow a quicker way to the same result.
+	EventByEvent bool
+	// Crowded, if set, reports whether other runs are keeping the host's cores busy just now,
+	// in which case this one keeps to a single core.
+	Crowded func() bool
 }
 
 // Stop says when a run ends. A zero field does not apply.

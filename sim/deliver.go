@@ -15,9 +15,9 @@ func (pk *packet) size() costmodel.Bytes {
 // send charges each message for its whole route at once, so that the counts do not depend
 // on delays, and puts it on its first link.
 func (r *runner) send(e *Env, x []float64, to []Peer) {
-	now := r.queue.Now()
+	now := e.Now()
 	e.chain.catchUp(now)
-	pk := r.post.newPacket(x)
+	pk := e.newPacket(x)
 	pk.readers, pk.sender, pk.stamp, pk.rounds, pk.chain = int32(len(to)), e.id, e.stamp, e.rounds, e.chain
 	journal := r.observer.journal(e.stamp)
 	for _, peer := range to {
@@ -25,14 +25,14 @@ func (r *runner) send(e *Env, x []float64, to []Peer) {
 		if out.route == unrouted {
 			r.post.findRoute(out)
 		}
-		id := r.post.newMessage()
+		id := r.post.newMessage(out.remote)
 		m := &r.post.messages[id]
 		*m = message{packet: pk, to: out.remote, route: out.route, record: e.chain.record, entered: now, arrives: now}
 		switch {
 		case out.route >= 0:
 			journal.sent(topology.ArcID(out.route), len(x))
 		case out.route == sameNode:
-			r.queue.Schedule(now, event{arrived, int32(id)})
+			r.deliverAt(now, id)
 			continue
 		default:
 			for _, a := range r.post.routes[firstLong-out.route] {
@@ -51,7 +51,7 @@ func (r *runner) enter(id messageID, m *message, a topology.ArcID, now events.Se
 	m.entered = now
 	if r.timing.Ideal() {
 		m.arrives = now + r.cfg.Network.Links[a].Latency
-		r.queue.Schedule(m.arrives, event{arrived, int32(id)})
+		r.deliverAt(m.arrives, id)
 		return
 	}
 	crossing := r.timing.Cross(a, now, m.packet.size())
@@ -65,7 +65,15 @@ func (r *runner) enter(id messageID, m *message, a topology.ArcID, now events.Se
 	case r.timing.SharesDownlink(r.cfg.Network.Graph.Head(a)):
 		r.queue.Schedule(crossing.Lands, event{landing, int32(id)})
 	default:
-		r.queue.Schedule(m.arrives, event{arrived, int32(id)})
+		r.deliverAt(m.arrives, id)
+	}
+}
+
+func (r *runner) deliverAt(at events.Seconds, id messageID) {
+	if r.sweep.on {
+		r.arrive(id, at)
+	} else {
+		r.queue.Schedule(at, event{arrived, int32(id)})
 	}
 }
 
@@ -86,7 +94,7 @@ func (r *runner) arrive(id messageID, now events.Seconds) {
 	if m.hops > 0 {
 		if r.spans.wanted {
 			a := r.post.arcAt(m.route, m.hops-1)
-			r.spans.add(Span{From: m.entered, To: now, Arc: a, Bytes: m.packet.size(), Agent: m.packet.sender})
+			r.spans.add(Span{From: m.entered, To: now, Arc: a, Bytes: m.packet.size(), Agent: m.packet.sender, Iteration: m.packet.stamp + 1})
 		}
 		if next := r.post.arcAt(m.route, m.hops); next != topology.NoArc {
 			m.record = r.history.addCrossing(m, r.post.arcAt(m.route, m.hops-1))
@@ -112,6 +120,12 @@ func (r *runner) arrive(id messageID, now events.Seconds) {
 		if e.missing--; e.missing > 0 {
 			return
 		}
+		if r.sweep.on {
+			r.wake(e)
+		}
+	}
+	if r.sweep.on {
+		return
 	}
 	if e.state != idle {
 		e.deferred = true
@@ -142,7 +156,7 @@ func (r *runner) take(e *Env, in *port) []float64 {
 		}
 	}
 	e.held = append(e.held, pk)
-	r.post.freeMessage(id)
+	m.next, in.spare = in.spare, id
 	return pk.numbers
 }
 

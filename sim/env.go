@@ -21,9 +21,11 @@ type Env struct {
 
 	state    agentState
 	deferred bool  // messages or timers came while it computed
+	due      bool  // in the coming sweep
 	missing  int32 // how many of the awaited peers have sent nothing yet
 	awaited  []Peer
 	held     []*packet // taken, and still being read
+	spare    *packet   // a list of its own that nobody reads any more
 
 	stamp  int64 // the iteration, from 0, that its spending counts towards
 	rounds int64
@@ -68,7 +70,12 @@ func (e *Env) refuse(format string, args ...any) {
 func (e *Env) ID() AgentID { return e.id }
 
 // Now returns the simulated time.
-func (e *Env) Now() events.Seconds { return e.run.queue.Now() }
+func (e *Env) Now() events.Seconds {
+	if e.run.sweep.on {
+		return e.chain.at
+	}
+	return e.run.queue.Now()
+}
 
 // Rand returns the agent's own random stream.
 func (e *Env) Rand() *rand.Rand {
@@ -88,6 +95,9 @@ func (e *Env) Neighbours() []Peer { return e.run.post.neighbours(e) }
 func (e *Env) Dial(other AgentID, topic Topic) Peer {
 	if other < 0 || int(other) >= len(e.run.envs) || other == e.id {
 		e.refuse("dialled agent %d, which is itself or does not exist", other)
+	}
+	if e.run.sweep.on && !e.run.timing.Ideal() {
+		e.refuse("promised not to dial")
 	}
 	return Peer{e.run.post.dial(e.id, other, topic)}
 }
@@ -115,6 +125,9 @@ func (e *Env) Send(x []float64, to ...Peer) {
 // The numbers are read-only. They last until the agent's method returns or, if the
 // method starts a computation, until that is over.
 func (e *Env) Take(from Peer) ([]float64, bool) {
+	if e.run.sweep.on {
+		e.refuse("is Synchronous, and must use Gather instead of Take")
+	}
 	port := e.port(from)
 	if port.first == noMessage {
 		return nil, false
@@ -211,9 +224,18 @@ func (e *Env) After(d events.Seconds) Timer {
 	if !(d >= 0) {
 		e.refuse("set a timer of %v s", d)
 	}
-	at := e.run.timing.Awake(e.node, e.Now()+d)
+	at := e.Now()
+	if d > 0 {
+		at = e.run.timing.Awake(e.node, at+d)
+	}
 	if math.IsInf(float64(at), 1) {
 		return Timer{}
+	}
+	if e.run.sweep.on {
+		timer := Timer{events.Ticket{Time: at, Sequence: e.run.queue.Reserve()}}
+		e.extras().timers = append(e.extras().timers, timer)
+		e.run.wake(e)
+		return timer
 	}
 	return Timer{e.run.queue.ScheduleTimer(at, event{timerRanOut, int32(e.id)})}
 }

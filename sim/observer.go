@@ -22,6 +22,8 @@ type iteration struct {
 	journal   journal
 	published int
 	rounds    int64
+	chain     chain // of the latest publication; of the first agent among equals
+	latest    AgentID
 	outputs   *outputs // nil if they are not kept
 	due       bool     // a check falls on it
 }
@@ -124,8 +126,15 @@ func (o *observer) publish(e *Env, output []float64) bool {
 	if o.async.latest != nil {
 		return o.publishAsync(e, output)
 	}
+	if e.chain.at > o.stop.deadline() { // only a sweep lets an agent get this far
+		o.run.sweep.late = true
+		return false
+	}
 	it := o.iteration(e.stamp)
 	e.stamp++
+	if it.published == 0 || e.chain.at > it.chain.at || e.chain.at == it.chain.at && e.id < it.latest {
+		it.chain, it.latest = e.chain, e.id
+	}
 	if it.published == 0 {
 		o.plan(it, e)
 	}
@@ -134,7 +143,7 @@ func (o *observer) publish(e *Env, output []float64) bool {
 	}
 	it.rounds = max(it.rounds, e.rounds)
 	if it.published++; it.published == len(o.run.cfg.Agents) {
-		o.complete(it, e.stamp, e.chain)
+		o.complete(it, e.stamp, it.chain)
 		*it = iteration{journal: it.journal}
 		o.open[copy(o.open, o.open[1:])] = it
 	}

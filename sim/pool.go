@@ -70,6 +70,7 @@ const (
 // clock, and so must never show in a result.
 type pool struct {
 	spare   int // cores beside the event loop's
+	crowded func() bool
 	jobs    chan *job
 	workers sync.WaitGroup
 	started uint
@@ -78,7 +79,7 @@ type pool struct {
 
 // offer hands a job to the other cores, or reports false if the caller should run it now.
 func (p *pool) offer(j *job) bool {
-	if p.spare == 0 {
+	if p.spare == 0 || p.crowded != nil && p.crowded() {
 		return false
 	}
 	if j.timed {

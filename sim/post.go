@@ -25,7 +25,8 @@ type port struct {
 	remote      portID
 	route       routeID
 	first, last messageID
-	awaited     bool // by the owner's pending Gather
+	spare       messageID // a list of unused messages
+	awaited     bool      // by the owner's pending Gather
 }
 
 // packet is what one Send shares among its messages.
@@ -36,12 +37,14 @@ type packet struct {
 	rounds  int64
 	chain   chain
 	numbers []float64
+	next    *packet    // among its sender's spare ones
+	short   [8]float64 // holds the numbers, if they fit
 }
 
 // message is a packet on its way to one port, or waiting there.
 type message struct {
 	packet *packet
-	next   messageID // in the port's queue or the free list
+	next   messageID // in the port's queue or its spare ones
 	to     portID
 	route  routeID
 	hops   int32 // links entered so far
@@ -52,7 +55,8 @@ type message struct {
 	queued, held events.Seconds
 }
 
-// postOffice holds the conversations and the pools of messages and packets.
+// postOffice holds the conversations and their messages. A message is only ever reused by its
+// port, and a packet by its sender, so that what belongs to one agent stays together in memory.
 // Port a is the conversation along arc a of the overlay; others are added as they are dialled.
 type postOffice struct {
 	run     *runner
@@ -64,9 +68,7 @@ type postOffice struct {
 	router *topology.Router
 	routes [][]topology.ArcID
 
-	messages     []message
-	freeMessages messageID
-	freePackets  []*packet
+	messages []message
 }
 
 type conversation struct {
@@ -81,7 +83,7 @@ func newPostOffice(run *runner) postOffice {
 		run: run, overlay: g,
 		ports: make([]port, g.Arcs()), peers: make([]Peer, g.Arcs()),
 		dialled:  map[conversation]portID{},
-		messages: make([]message, 1, 1+min(g.Arcs(), 1<<26)),
+		messages: make([]message, 1, 1+2*g.Arcs()),
 	}
 	for a := range topology.ArcID(g.Arcs()) {
 		from, to := AgentID(g.Tail(a)), AgentID(g.Head(a))
@@ -165,27 +167,24 @@ func (p *postOffice) arcAt(route routeID, hops int32) topology.ArcID {
 	return topology.NoArc
 }
 
-func (p *postOffice) newMessage() messageID {
-	id := p.freeMessages
+func (p *postOffice) newMessage(to portID) messageID {
+	in := &p.ports[to]
+	id := in.spare
 	if id == noMessage {
 		p.messages = append(p.messages, message{})
 		return messageID(len(p.messages) - 1)
 	}
-	p.freeMessages = p.messages[id].next
+	in.spare = p.messages[id].next
 	return id
 }
 
-func (p *postOffice) freeMessage(id messageID) {
-	p.messages[id].next, p.freeMessages = p.freeMessages, id
-}
-
-func (p *postOffice) newPacket(x []float64) *packet {
-	var pk *packet
-	if n := len(p.freePackets); n > 0 {
-		pk, p.freePackets = p.freePackets[n-1], p.freePackets[:n-1]
-	} else {
+func (e *Env) newPacket(x []float64) *packet {
+	pk := e.spare
+	if pk == nil {
 		pk = new(packet)
+		pk.numbers = pk.short[:0]
 	}
+	e.spare = pk.next
 	pk.numbers = append(pk.numbers[:0], x...)
 	return pk
 }
@@ -194,7 +193,8 @@ func (p *postOffice) newPacket(x []float64) *packet {
 func (p *postOffice) release(e *Env) {
 	for _, pk := range e.held {
 		if pk.readers--; pk.readers == 0 {
-			p.freePackets = append(p.freePackets, pk)
+			sender := &p.run.envs[pk.sender]
+			pk.next, sender.spare = sender.spare, pk
 		}
 	}
 	e.held = e.held[:0]

@@ -52,7 +52,7 @@ type Result struct {
 	// which may be later than Point.
 	Traffic Traffic
 
-	Spans    []Span // in order of scheduling
+	Spans    []Span // by their start
 	SpansCut bool   // there were more than Config.Spans
 }
 
@@ -92,9 +92,10 @@ type AgentShare struct {
 
 // Span is one computation, or one message's crossing of one link.
 type Span struct {
-	From, To events.Seconds
-	Arc      topology.ArcID // NoArc for a computation
-	Bytes    costmodel.Bytes
-	Agent    AgentID // who computed or sent
-	Effort   costmodel.Effort
+	From, To  events.Seconds
+	Iteration int64          // that it counts towards; always 1 in an asynchronous run
+	Arc       topology.ArcID // NoArc for a computation
+	Bytes     costmodel.Bytes
+	Agent     AgentID // who computed or sent
+	Effort    costmodel.Effort
 }

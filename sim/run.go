@@ -1,11 +1,13 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"sync/atomic"
 
 	"github.com/tausim/tausim/costmodel"
@@ -39,6 +41,7 @@ type runner struct {
 	post       postOffice
 	timing     *costmodel.Timing
 	pool       pool
+	sweep      sweeper
 	observer   observer
 	history    history
 	spans      spanLog
@@ -74,7 +77,11 @@ func Run(ctx context.Context, cfg Config) (result *Result, err error) {
 			err = fmt.Errorf("an agent panicked: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	if ctx.Err() == nil {
+	switch {
+	case ctx.Err() != nil:
+	case r.sweep.on:
+		r.sweepAll()
+	default:
 		r.loop()
 	}
 	return r.result(), nil
@@ -124,7 +131,9 @@ func newRunner(cfg Config) *runner {
 	r.post = newPostOffice(r)
 	r.timing = costmodel.NewTiming(cfg.Network, cfg.Model, cfg.Seed)
 	r.pool.spare = min(cfg.Workers, runtime.GOMAXPROCS(0), len(cfg.Agents)) - 1
+	r.pool.crowded = cfg.Crowded
 	r.pool.jobs = make(chan *job, min(2*len(cfg.Agents), 1<<13))
+	r.sweep.on = r.canSweep()
 	r.observer = newObserver(r)
 	r.spans = spanLog{wanted: cfg.Spans > 0, limit: cfg.Spans}
 	return r
@@ -148,7 +157,7 @@ func (r *runner) loop() {
 			r.end(Stalled, r.whoWaits())
 		} else if at.Time > deadline {
 			r.queue.ScheduleAs(at, ev)
-			r.end(Budget, fmt.Sprintf("the time budget of %g s ran out", r.cfg.Stop.Time))
+			r.endOfTime()
 		} else {
 			r.handle(at, ev)
 		}
@@ -171,6 +180,10 @@ func (r *runner) handle(at events.Ticket, ev event) {
 	case tick:
 		r.observer.tick(at.Time)
 	}
+	r.count()
+}
+
+func (r *runner) count() {
 	if r.spent.events++; r.spent.events%guardEvery == 0 {
 		r.guard()
 	}
@@ -205,6 +218,10 @@ func (r *runner) end(status Status, reason string) {
 	r.over.Store(true)
 }
 
+func (r *runner) endOfTime() {
+	r.end(Budget, fmt.Sprintf("the time budget of %g s ran out", r.cfg.Stop.Time))
+}
+
 func (r *runner) result() *Result {
 	res := &Result{Status: r.status, Reason: r.reason, Traffic: r.traffic, SpansCut: r.spans.cut}
 	if r.status == "" {
@@ -213,9 +230,12 @@ func (r *runner) result() *Result {
 	r.observer.conclude(res)
 	res.Traffic.InFlight = r.inFlight()
 	for _, s := range r.spans.spans {
-		if s.To <= res.Time || res.Solution == nil {
+		if s.To <= res.Time && s.Iteration <= max(res.Iteration, 1) || res.Solution == nil {
 			res.Spans = append(res.Spans, s)
 		}
 	}
+	slices.SortStableFunc(res.Spans, func(a, b Span) int {
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.Agent, b.Agent), cmp.Compare(a.Arc, b.Arc), cmp.Compare(a.To, b.To))
+	})
 	return res
 }

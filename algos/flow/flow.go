@@ -1,6 +1,10 @@
 package flow
 
-import "github.com/tausim/tausim/sim"
+import (
+	"slices"
+
+	"github.com/tausim/tausim/sim"
+)
 
 // Step is one stage of an agent's program.
 type Step interface {
@@ -20,6 +24,23 @@ type process struct {
 
 // Agent returns an agent that runs the steps once, in order. The last is usually a [Loop].
 func Agent(steps ...Step) sim.Agent { return &process{program: block{steps: steps}} }
+
+// NeighboursOnly makes every process a sim.Synchronous.
+func (p *process) NeighboursOnly() bool { return neighboursOnly(&p.program) }
+
+func neighboursOnly(step Step) bool {
+	switch s := step.(type) {
+	case *block:
+		return !slices.ContainsFunc(s.steps, func(s Step) bool { return !neighboursOnly(s) })
+	case *loop:
+		return neighboursOnly(&s.body)
+	case *repeat:
+		return neighboursOnly(&s.body)
+	case do, *compute, *publish, *exchange, *mix:
+		return true
+	}
+	return false
+}
 
 func (p *process) Start(env *sim.Env) {
 	p.env = env
