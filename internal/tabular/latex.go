@@ -1,0 +1,34 @@
+package tabular
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+)
+
+// writeLaTeX writes a tabular environment that needs no package.
+func (t *Table) writeLaTeX(out *bytes.Buffer) {
+	var layout strings.Builder
+	cells := make([]string, len(t.Columns))
+	for i, c := range t.Columns {
+		switch cells[i] = escapeLaTeX(c.Name); {
+		case c.Right:
+			layout.WriteByte('r')
+		case c.Wrap > 0:
+			fmt.Fprintf(&layout, "p{%dem}", (c.Wrap+1)/2)
+		default:
+			layout.WriteByte('l')
+		}
+	}
+	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n%s \\\\\n\\hline\n", &layout, strings.Join(cells, " & "))
+	for _, row := range t.Rows {
+		clear(cells)
+		for i, cell := range row {
+			if cells[i] = escapeLaTeX(cell.text); cell.latex != "" {
+				cells[i] = "$" + cell.latex + "$"
+			}
+		}
+		fmt.Fprintf(out, "%s \\\\\n", strings.Join(cells, " & "))
+	}
+	out.WriteString("\\hline\n\\end{tabular}\n")
+}
