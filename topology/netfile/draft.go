@@ -39,6 +39,7 @@ type draft struct {
 	nodes      []node
 	byID       map[string]topology.NodeID
 	records    []record
+	unwritten  int // records made for empty cells
 	attributes attributes
 	marks      marks
 

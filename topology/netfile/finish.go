@@ -35,7 +35,7 @@ func (d *draft) finish() (*Result, error) {
 		return nil, d.err
 	}
 	net := &topology.Network{Names: d.names()}
-	s := &assembly{draft: d, net: net, result: &Result{Network: net, Format: d.format, EdgesAsWritten: len(d.records)}}
+	s := &assembly{draft: d, net: net, result: &Result{Network: net, Format: d.format, EdgesAsWritten: len(d.records) - d.unwritten}}
 	for _, step := range []func(){s.chooseAttributes, s.place, s.connect, s.setLatencies, s.setBandwidths, s.setWeights} {
 		if step(); d.err != nil {
 			return nil, d.err
@@ -183,13 +183,15 @@ func (s *assembly) setWeights() {
 	s.net.Weights = make([]float64, len(s.arcs))
 	var how [2]string
 	for a, arc := range s.arcs {
-		w := arc.weight
-		if back := s.net.Graph.Reverse(topology.ArcID(a)); math.IsNaN(w) {
-			w, how[0] = 1, ", 1 where there is none"
-		} else if back != topology.NoArc && !s.opts.Directed && s.arcs[back].weight != w {
-			w, how[1] = (w+s.arcs[back].weight)/2, ", averaged over the two directions"
+		if s.net.Weights[a] = arc.weight; math.IsNaN(arc.weight) {
+			s.net.Weights[a], how[0] = 1, ", 1 where there is none"
 		}
-		s.net.Weights[a] = w
+	}
+	for a, w := range s.net.Weights {
+		if back := s.net.Graph.Reverse(topology.ArcID(a)); int(back) > a && s.net.Weights[back] != w {
+			mean := (w + s.net.Weights[back]) / 2
+			s.net.Weights[a], s.net.Weights[back], how[1] = mean, mean, ", averaged over the two directions"
+		}
 	}
 	if !s.chosen[weightRole][0].asked || cmp.Or(how[:]...) != "" {
 		s.notef("%s is the link's weight in the Laplacian%s%s; `weight_attribute` overrides this", s.source(weightRole), how[0], how[1])

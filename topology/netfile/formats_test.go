@@ -41,6 +41,7 @@ var readings = []reading{
 	{"pixels", `graph { a [lon=10 lat=300] b [lon=20 lat=80] a -- b }`, Options{}, "a-b"},
 	{"weights", "graph { a--b [weight=2] b--c }", Options{}, "a-b *2, b-c *1"},
 	{"unequal weights", "digraph { a->b [weight=2] b->a [weight=4] }", Options{}, "a-b *3"},
+	{"directed weights", "digraph { a->b [weight=3] b->a b->c [weight=5] }", Options{Directed: true}, "a-b *2, b>c *5"},
 	{"layout weights", "graph { a--b [weight=0] }", Options{}, "a-b"},
 	{"weight as latency", "graph { a--b [weight=2] }", Options{LatencyAttribute: "weight"}, "a-b 2"},
 	{"small bare bandwidth", "graph { a--b [bw=100] }", Options{}, "a-b"},
@@ -117,5 +118,12 @@ func TestNodesAreNumberedAsFirstNamed(t *testing.T) {
 	r, err := fromText("9 9\n3 7\n7 1\n1 9", Options{})
 	if want := []string{"9", "3", "7", "1"}; err != nil || !slices.Equal(r.Network.Names, want) {
 		t.Fatalf("got %+v, %v; want %v", r, err, want)
+	}
+}
+
+func TestFilledCellsDoNotCountAsWritten(t *testing.T) {
+	r, err := fromText(",a,b,c\na,,2,\nb,2,,4\nc,,4,", Options{MissingLatency: milliseconds(9)})
+	if err != nil || r.EdgesAsWritten != 4 {
+		t.Fatalf("got %+v, %v; want 4 cells", r, err)
 	}
 }

@@ -92,6 +92,7 @@ func (g *grid) close() {
 	}
 	unlinked := slices.DeleteFunc(g.empty, func(e topology.Edge) bool { return measured.Arc(e.From, e.To) != topology.NoArc })
 	if g.opts.MissingLatency != nil {
+		g.unwritten = len(unlinked)
 		for _, e := range unlinked {
 			g.add(record{from: e.From, to: e.To})
 		}

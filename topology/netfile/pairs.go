@@ -208,7 +208,8 @@ func (p *pairReader) readRow() {
 		p.failf(p.line, "the row %s does not name two nodes: complete it, put # before it, or set `format` if the file is no list of links", quote(strings.Join(cells, " ")))
 		return
 	case p.header != nil && len(cells) > len(p.header):
-		p.failf(p.line, "the row has %d cells but the header has %d: put quotes around a name or number that holds the separator", len(cells), len(p.header))
+		p.failf(p.line, "the row has %d cells but the header has %d: put quotes around a name or number that holds the separator, "+
+			"or if this is a matrix, put the names in its first column", len(cells), len(p.header))
 		return
 	case p.header != nil && slices.Equal(cells, p.header):
 		return // files joined end to end
