@@ -91,7 +91,7 @@ func (r *reader) checkEntries(tokens token.Tokens) error {
 			bare = 0
 			column := before.Position.Column
 			if len(before.Value) > MaxKey {
-				return r.pos(t).Errorf("a key may have at most %d bytes", MaxKey)
+				return tooLong(r.pos(t))
 			}
 			if after.Type == token.CollectEntryType || after.Type == token.MappingEndType ||
 				len(inMap) == 0 && after.Position.Column <= column && after.Type != token.SequenceEntryType {

@@ -101,15 +101,18 @@ func (r *reader) syntax(text string) (file *ast.File, err error) {
 
 // explain adds the usual cause to the library's message.
 func explain(message string) string {
+	advice := ""
 	switch {
 	case strings.Contains(message, "\t") || strings.Contains(message, "tab character"):
 		return "it is indented with a tab; use spaces"
 	case strings.Contains(message, "not allowed in this context"), strings.Contains(message, "non-map value"), strings.Contains(message, "unexpected key name"):
-		message += `; check the indentation and the ": " after each key, and quote text that holds ": "`
+		advice = `; check the indentation and the ": " after each key, and quote text that holds ": "`
 	case strings.Contains(message, "escape"):
-		message += "; put a path with backslashes in 'single quotes'"
+		advice = "; put a path with backslashes in 'single quotes'"
+	case strings.Contains(message, "unexpected scalar"):
+		advice = "; look for a stray comma, and quote text that starts with * or &"
 	}
-	return input.Printable(message)
+	return input.Printable(message) + advice
 }
 
 func (r *reader) node(n ast.Node, depth int) (*Node, error) {
@@ -165,6 +168,8 @@ func (r *reader) spend(at Pos, values, depth int) error {
 
 func tooDeep(at Pos) error { return at.Errorf("lists and maps are nested more than %d deep", MaxDepth) }
 
+func tooLong(at Pos) error { return at.Errorf("a key may have at most %d bytes", MaxKey) }
+
 func (r *reader) define(n *ast.AnchorNode, depth int) (*Node, error) {
 	values, deepest := r.values, r.deepest
 	r.deepest = depth
@@ -218,6 +223,8 @@ func (r *reader) mapping(entries []*ast.MappingValueNode, at Pos, depth int) (*N
 			merged = append(merged, value)
 		case key.Kind != Scalar:
 			return nil, key.Pos.Errorf("a key must be a word, and this is %s", key.Describe())
+		case len(key.Text) > MaxKey:
+			return nil, tooLong(key.Pos)
 		case repeated:
 			return nil, Repeated(key.Text, first, key.Pos)
 		default:

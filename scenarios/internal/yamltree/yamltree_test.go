@@ -76,6 +76,8 @@ var refused = []struct{ text, want string }{
 	{"a:\n\u00a0\u00a0b: 1", "s.yaml:2: this line is indented with a no-break space"},
 	{"a: [1, 2\nb: 3", "s.yaml:2: this is not valid YAML"},
 	{"a:\n  b: 1\n c: 2", "s.yaml:3: this is not valid YAML"},
+	{"title: A: B", `and quote text that holds ": "`},
+	{`a: "C:\data"`, "put a path with backslashes in 'single quotes'"},
 	{"a: *b", `s.yaml:1: the alias "*b" has no complete anchor`},
 	{"a: &a [*a]", `s.yaml:1: the alias "*a" has no complete anchor`},
 	{"a: !include b", `s.yaml:1: the tag "!include" has no meaning`},
@@ -94,6 +96,7 @@ var refused = []struct{ text, want string }{
 	{strings.Repeat("-\n", 3000), "more than 2000 entries have no value"},
 	{"{" + strings.Repeat("k, ", 3000) + "}", "more than 2000 entries have no value"},
 	{strings.Repeat("k", 300) + ": 1", "a key may have at most 200 bytes"},
+	{"? " + strings.Repeat("k", 300), "a key may have at most 200 bytes"},
 	{laughs(), "s.yaml:6: aliases expand to more than"},
 }
 
@@ -158,7 +161,7 @@ func TestOverride(t *testing.T) {
 }
 
 func drawTree(t *rapid.T, depth int) *Node {
-	text := rapid.OneOf(rapid.String(), rapid.StringMatching(`[-a0.,:#&*'"\\ \t\n/~<]{0,5}`), rapid.StringMatching(`[a-z ]{30}`))
+	text := rapid.OneOf(rapid.StringN(0, -1, MaxKey), rapid.StringMatching(`[-a0.,:#&*'"\\ \t\n/~<]{0,5}`), rapid.StringMatching(`[a-z ]{30}`))
 	n := &Node{Kind: Kind(rapid.IntRange(0, min(3, depth+1)).Draw(t, "kind"))}
 	switch n.Kind {
 	case Scalar:
