@@ -60,10 +60,12 @@ type Plan struct {
 	Helpers []sim.Helper
 	// Horizon, if positive, is the iteration after which the method cannot go on.
 	Horizon int64
-	// JudgeFrom, if positive, is the first iteration at which the run may stop at ε, and Metric,
-	// if set, replaces the scenario's: both serve methods that end with a phase of agreement.
-	JudgeFrom int64
-	Metric    sim.Metric
+	// Agreement is set by a method that ends by bringing every agent within ε. The plan is first
+	// run until its mean output is; the result is then that of the plan which Agreement returns,
+	// whose agents do that many iterations again and then agree.
+	Agreement func(iterations int64) Plan
+	// ErrorFloor is that of the Assumptions, for a method that has one only with some options.
+	ErrorFloor bool
 	// Tick, if positive, marks an asynchronous method: the observer samples outputs by time,
 	// at first this far apart.
 	Tick events.Seconds

@@ -95,15 +95,12 @@ func (a Assumptions) Check(stage *Stage) error {
 	return nil
 }
 
-// Config returns the run of the prepared agents, with new oracles. The stop's Iterations, Horizon,
-// JudgeFrom and ErrorFloor come from the algorithm. The agents serve one run only.
+// Config returns the run of the prepared agents, with new oracles. The stop's Iterations,
+// Horizon and ErrorFloor come from the algorithm. The agents serve one run only.
 func (p *Prepared) Config(judge sim.Judge, stop sim.Stop) sim.Config {
 	s := p.Setup
-	stop.Iterations, stop.Horizon, stop.JudgeFrom = s.Iterations, p.Plan.Horizon, p.Plan.JudgeFrom
-	stop.ErrorFloor = p.Algorithm.Assumes.ErrorFloor
-	if p.Plan.Metric != "" {
-		stop.Metric = p.Plan.Metric
-	}
+	stop.Iterations, stop.Horizon = s.Iterations, p.Plan.Horizon
+	stop.ErrorFloor = p.Algorithm.Assumes.ErrorFloor || p.Plan.ErrorFloor
 	cfg := sim.Config{
 		Network: s.Network, Model: s.Model, Seed: s.Seed,
 		Agents: p.Plan.Agents, Helpers: p.Plan.Helpers, Tick: p.Plan.Tick,

@@ -1,0 +1,93 @@
+// Package nonsmooth holds the methods for Lipschitz problems of Scaman, Bach, Bubeck, Lee and
+// Massoulié (2018), and the two classical decentralised methods that they improve on.
+package nonsmooth
+
+import (
+	"math"
+
+	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/algos/flow"
+	"github.com/tausim/tausim/algos/internal/lipschitz"
+)
+
+const (
+	scaman = "Scaman, Bach, Bubeck, Lee and Massoulié 2018, Optimal algorithms for non-smooth distributed optimization in networks"
+	class  = "Lipschitz"
+	theory = "theory"
+	// mostSteps keeps counts that come from a tiny ε within an int.
+	mostSteps = 1 << 30
+)
+
+// Algorithms returns master-subgradient, drs, mspd, subgradient and dual-averaging.
+func Algorithms() []algos.Algorithm {
+	return []algos.Algorithm{masterSubgradient(), drs(), mspd(), subgradient(), dualAveraging()}
+}
+
+func options(own ...algos.Option) []algos.Option {
+	return append(own, algos.StepScale, lipschitz.Option, lipschitz.NormOption)
+}
+
+// planned returns the iterations that a method's parameters are set for: the theorem's
+// work/ε, or the cap if that is less. It is infinite if there is neither an ε nor a cap.
+func planned(s *algos.Setup, theorem float64) float64 {
+	if s.Iterations > 0 {
+		return min(math.Ceil(theorem), float64(s.Iterations))
+	}
+	return math.Ceil(theorem)
+}
+
+// steps reads an option that is a count, or the word theory. By default it is the
+// theory's count up to a limit; limited reports that the limit took effect.
+func steps(s *algos.Setup, o algos.Option, theorem float64, limit int) (n int, limited bool, err error) {
+	given, ok := s.Given(o)
+	switch {
+	case ok && given.Kind == algos.Word && theorem > mostSteps:
+		return 0, false, algos.BadOption(o, "theory needs stop.epsilon or iterations, and an ε at which it is below %d", mostSteps)
+	case ok && given.Kind == algos.Word:
+		limit = mostSteps
+	case !ok && theorem > float64(limit):
+		limited = true
+		if !math.IsInf(theorem, 1) {
+			s.Notef("%s is %d where the theory has %.0f; \"%s: theory\" uses that", o.Name, limit, math.Ceil(theorem), o.Name)
+		}
+	}
+	return s.Int(o, int(max(1, min(math.Ceil(theorem), float64(limit))))), limited, nil
+}
+
+// masterTree returns the shortest-delay trees to and from the agent that is nearest to all,
+// and records the rounds of one trip down and up them.
+func masterTree(s *algos.Setup) (tree *flow.Tree, rounds float64) {
+	root := s.Network.QuickestCentre()
+	up, down := s.Network.QuickestTree(root, true), s.Network.QuickestTree(root, false)
+	for i := range s.Agents {
+		v := s.Network.AgentNode(i)
+		rounds = max(rounds, float64(up.Depth(v)+down.Depth(v)))
+	}
+	s.Record("root", algos.Value{Kind: algos.Word, Word: s.Network.Name(root)})
+	return flow.NewTree(s.Network, up, down), s.Derived(tripRounds, rounds)
+}
+
+const tripRounds = "rounds_per_iteration"
+
+func parameter(s *algos.Setup, name string) float64 {
+	v, _ := s.Parameter(name)
+	return v.Number
+}
+
+// order returns a complexity of (RL/ε)^power times a factor, which may be nil.
+func order(text, latex string, power float64, factor func(*algos.Setup) float64) algos.Order {
+	return algos.Order{Text: text, LaTeX: latex, Power: power, Value: func(s *algos.Setup) float64 {
+		if factor == nil {
+			return math.Pow(lipschitz.Ratio(s), power)
+		}
+		return factor(s) * math.Pow(lipschitz.Ratio(s), power)
+	}}
+}
+
+// finite returns x, or 0 for a count that is unknown because no ε was asked for.
+func finite(x float64) float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return 0
+	}
+	return x
+}
