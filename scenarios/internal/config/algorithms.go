@@ -1,0 +1,247 @@
+package config
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/internal/input"
+	"github.com/tausim/tausim/scenarios/internal/yamltree"
+)
+
+// Entry is one run that the scenario asks for.
+type Entry struct {
+	Algorithm  algos.Algorithm
+	Label      string // distinct in any letter case
+	Iterations int64  // the entry's own cap; 0 if it has none
+	Tune       bool
+	FromAll    bool            // the scenario did not name it, but said all
+	Settings   []algos.Setting // the options given, in the order that the algorithm declares them
+	At         Pos
+
+	places []Pos // by setting
+}
+
+// Where returns the place of an option, or of the entry if the option is not given.
+func (e *Entry) Where(option string) Pos {
+	for i, s := range e.Settings {
+		if s.Name == option && i < len(e.places) {
+			return e.places[i]
+		}
+	}
+	return e.At
+}
+
+// all is the name that stands for every algorithm that has no unlabelled entry of its own.
+const all = "all"
+
+func (c Catalogue) algorithmNames() []string {
+	var names []string
+	for _, a := range c.Algorithms {
+		names = append(names, a.Name)
+	}
+	return append(names, all)
+}
+
+// keysOf returns the keys that an entry of that name may have.
+func (c Catalogue) keysOf(name string) []string {
+	keys := slices.Clone(entryKeys)
+	for _, a := range c.Algorithms {
+		for _, o := range a.Options {
+			if (yamltree.Same(name, all) || yamltree.Same(name, a.Name)) && !slices.Contains(keys, o.Name) {
+				keys = append(keys, o.Name)
+			}
+		}
+	}
+	return keys
+}
+
+func readAlgorithms(v value, known Catalogue, tune bool) []Entry {
+	if !v.given() {
+		v.node = &yamltree.Node{Kind: yamltree.Scalar, Text: all}
+	}
+	items := v.items()
+	names := make([]string, len(items))
+	var own []string // the names that all leaves out
+	for i, item := range items {
+		names[i] = entryName(item, known)
+		if names[i] == all && slices.Contains(names[:i], all) {
+			item.fail("all is listed twice")
+		}
+		if !item.get("label").given() {
+			own = append(own, names[i])
+		}
+	}
+	var entries []Entry
+	for i, item := range items {
+		if item.is(yamltree.Map) {
+			checkOptionsBelong(item, names[i], known)
+			item.keys(known.keysOf(names[i])...)
+		}
+		if names[i] == all {
+			item.refuse("all, which stands for several runs", "label")
+		}
+		for _, a := range known.Algorithms {
+			if a.Name == names[i] || names[i] == all && !slices.Contains(own, a.Name) {
+				entries = append(entries, readEntry(item, a, tune, names[i] == all))
+			}
+		}
+	}
+	label(v, entries)
+	return entries
+}
+
+func entryName(item value, known Catalogue) string {
+	if item.is(yamltree.Map) {
+		if !item.get("name").given() {
+			for _, f := range item.fields() {
+				if find(known.algorithmNames(), f.Key) >= 0 {
+					item.fail("write an entry as {name: %s, option: value}", f.Key)
+				}
+			}
+			item.keys(known.keysOf(all)...)
+		}
+		item = item.need("name", known.algorithmNames()[0])
+	}
+	if strings.Contains(item.text(), ",") {
+		item.fail("write several algorithms as a list: [%s]", input.Printable(item.text()))
+	}
+	return item.word(known.algorithmNames()...)
+}
+
+// checkOptionsBelong refuses another algorithm's option in plainer words than "unknown key".
+func checkOptionsBelong(item value, name string, known Catalogue) {
+	keys, others := known.keysOf(name), known.keysOf(all)
+	for _, f := range item.fields() {
+		if find(keys, f.Key) < 0 && find(others, f.Key) >= 0 {
+			item.field(f.Key, f).fail("does not apply to %s, which takes %s", name, list(keys[1:], "and"))
+		}
+	}
+}
+
+func readEntry(v value, a algos.Algorithm, tune, fromAll bool) Entry {
+	e := Entry{
+		Algorithm:  a,
+		Label:      v.get("label").name().Text,
+		Iterations: v.get("iterations").whole(0, 1, mostWhole),
+		Tune:       v.get("tune").flag(tune),
+		FromAll:    fromAll,
+		At:         v.at,
+	}
+	if strings.ContainsFunc(e.Label, unicode.IsControl) || len(e.Label) > 100 {
+		v.get("label").fail("a label is one line of at most 100 bytes")
+	}
+	for _, option := range a.Options {
+		if given := v.get(option.Name); given.given() {
+			e.Settings = append(e.Settings, algos.Setting{Name: option.Name, Value: readOption(given, option)})
+			e.places = append(e.places, given.at)
+		}
+	}
+	return e
+}
+
+// label refuses a label that is given twice, and names the other entries mtgs, mtgs-2 and so on.
+func label(v value, entries []Entry) {
+	taken := map[string]bool{}
+	for _, e := range entries {
+		if e.Label != "" && taken[yamltree.Fold(e.Label)] {
+			v.at = e.At
+			v.fail("two entries have the label %s", yamltree.Quote(e.Label))
+		}
+		taken[yamltree.Fold(e.Label)] = true
+	}
+	repeats := map[string]int{}
+	for i := range entries {
+		for e := &entries[i]; e.Label == ""; {
+			repeats[e.Algorithm.Name]++
+			if label := numbered(e.Algorithm.Name, repeats[e.Algorithm.Name]); !taken[yamltree.Fold(label)] {
+				e.Label, taken[yamltree.Fold(label)] = label, true
+			}
+		}
+	}
+}
+
+func numbered(name string, n int) string {
+	if n == 1 {
+		return name
+	}
+	return fmt.Sprintf("%s-%d", name, n)
+}
+
+func readOption(v value, o algos.Option) algos.Value {
+	takes := func(kind algos.Kind) bool { return o.Kind&kind != 0 }
+	_, notFlag := v.node.Flag()
+	switch scalar := v.is(yamltree.Scalar); {
+	case scalar && takes(algos.Word) && find(o.Words, v.text()) >= 0:
+		return algos.Value{Kind: algos.Word, Word: v.word(o.Words...)}
+	case scalar && takes(algos.Flag) && notFlag == nil:
+		return algos.Value{Kind: algos.Flag, Flag: v.flag(false)}
+	case scalar && takes(algos.Number) && looksNumeric(v.node):
+		return algos.Value{Kind: algos.Number, Number: optionNumber(v, o)}
+	case scalar && takes(algos.Integer) && looksNumeric(v.node):
+		return algos.Value{Kind: algos.Integer, Number: optionNumber(v, o)}
+	case v.is(yamltree.List) && takes(algos.List) && (!takes(algos.Groups) || !slices.ContainsFunc(v.node.Items, notNumeric)):
+		list := algos.Value{Kind: algos.List}
+		for _, item := range v.items() {
+			list.List = append(list.List, optionNumber(item, o))
+		}
+		return list
+	case v.is(yamltree.List) && takes(algos.Groups):
+		return algos.Value{Kind: algos.Groups, Groups: readGroup(v).Members}
+	}
+	hint := ""
+	if near := input.Nearest(v.node.Text, o.Words); near != "" {
+		hint = "; did you mean " + near + "?"
+	}
+	v.fail("expected %s, found %s%s", forms(o), v.describe(), hint)
+	return algos.Value{}
+}
+
+func looksNumeric(n *yamltree.Node) bool { return strings.IndexAny(n.Text, "+-.0123456789") == 0 }
+func notNumeric(n *yamltree.Node) bool   { return !looksNumeric(n) }
+
+func optionNumber(v value, o algos.Option) float64 {
+	integer := o.Kind&(algos.Number|algos.Integer) == algos.Integer
+	switch {
+	case integer && o.Zero:
+		return float64(v.whole(0, 0, mostWhole))
+	case integer:
+		return float64(v.whole(0, 1, mostWhole))
+	case o.Zero:
+		return v.number(0, nonNegative)
+	}
+	return v.number(0, positive)
+}
+
+func readGroup(v value) (g algos.Group) {
+	if !v.is(yamltree.List) {
+		return algos.Group{Node: v.name().Text}
+	}
+	for _, item := range v.items() {
+		g.Members = append(g.Members, readGroup(item))
+	}
+	return g
+}
+
+// forms says in words what an option takes.
+func forms(o algos.Option) string {
+	var forms []string
+	for _, form := range []struct {
+		kind  algos.Kind
+		words []string
+	}{
+		{algos.Number, []string{"a number"}},
+		{algos.Integer, []string{"a whole number"}},
+		{algos.List, []string{"a list of numbers"}},
+		{algos.Groups, []string{"nested lists of node names"}},
+		{algos.Flag, []string{"true", "false"}},
+		{algos.Word, o.Words},
+	} {
+		if o.Kind&form.kind != 0 {
+			forms = append(forms, form.words...)
+		}
+	}
+	return list(forms, "or")
+}
