@@ -1,0 +1,6 @@
+// Package sweep runs a scenario's grid into a folder, and reads and summarises such folders.
+//
+// The unit of storage is one run: a combination, a seed and an algorithm's entry. Its file is
+// named by a hash of its inputs and appears whole or not at all, so any number of processes may
+// fill one folder, and whatever is absent or damaged is simply run again.
+package sweep
