@@ -49,7 +49,7 @@ type Instance struct {
 func foreignProblemKeys(kind string) []string {
 	switch kind {
 	case HardNonsmooth:
-		return except(problemKeys, []string{"kind", "k", "l", "lipschitz", "radius", "spread"})
+		return except(problemKeys, []string{"kind", "k", "l", "lipschitz", "radius", "spread", "features"})
 	case HardSimilar:
 		return except(problemKeys, []string{"kind", "features", "mu", "b"})
 	case HardSmooth:
@@ -101,7 +101,8 @@ func (p *Problem) readInstance(v value) {
 	case HardNonsmooth:
 		p.K, p.L = v.get("k").count(4, dataset.MaxFeatures/4), v.get("l").count(16, dataset.MaxFeatures/4)
 		p.Lipschitz, p.Radius = v.get("lipschitz").number(1, positive), v.get("radius").number(1, positive)
-		p.Spread, p.Features = v.get("spread").flag(false), 2*p.K+1+p.L
+		least := int64(2*p.K + 1 + p.L)
+		p.Spread, p.Features = v.get("spread").flag(false), int(v.get("features").whole(least, least, dataset.MaxFeatures))
 	case HardSimilar:
 		p.Mu, p.B, p.Features = v.get("mu").number(0.01, insideUnit), v.get("b").number(0.5, insideUnit), features(100)
 	case HardSmooth:
