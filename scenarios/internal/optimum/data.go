@@ -1,0 +1,130 @@
+package optimum
+
+import (
+	"github.com/tausim/tausim/internal/matrix"
+	"github.com/tausim/tausim/internal/parallel"
+	"github.com/tausim/tausim/internal/vec"
+)
+
+// data is a Problem with its products.
+type data struct {
+	Problem
+	n, d    int
+	entries int
+	squares []float64   // by column, Σ w_i·x_ij²
+	partial [][]float64 // by piece of a pass, scratch for a sum of rows
+	work    float64     // multiplications so far
+}
+
+// A pass over the rows is cut into at most maxPieces pieces of at least pieceEntries entries.
+const (
+	pieceEntries = 1 << 16
+	maxPieces    = 16
+)
+
+func newData(p Problem) *data {
+	a := &data{Problem: p, n: p.X.Rows, d: p.X.Cols, squares: make([]float64, p.X.Cols)}
+	for i, w := range p.Weights {
+		r := a.row(i)
+		a.entries += len(r.values)
+		r.addSquares(a.squares, w)
+	}
+	a.partial = make([][]float64, a.pieces(a.entries))
+	for k := range a.partial {
+		a.partial[k] = make([]float64, a.d)
+	}
+	return a
+}
+
+// pieces returns how many pieces to cut a pass into. Each must outweigh a vector of its own.
+func (a *data) pieces(entries int) int {
+	return min(max(entries/max(pieceEntries, 4*a.d), 1), maxPieces)
+}
+
+// inPieces cuts the numbers below count into runs, and calls do for each on all cores.
+func inPieces(count, pieces int, do func(piece, from, to int)) {
+	parallel.For(pieces, func(k int) { do(k, count*k/pieces, count*(k+1)/pieces) })
+}
+
+// predict sets u to Xx.
+func (a *data) predict(u, x []float64) {
+	a.work += float64(a.entries)
+	inPieces(a.n, len(a.partial), func(_, from, to int) {
+		for i := from; i < to; i++ {
+			u[i] = a.row(i).dot(x)
+		}
+	})
+}
+
+// combine sets dst to the sum of what add puts in its vector, for runs of the numbers below count.
+func (a *data) combine(dst []float64, count, entries int, add func(sum []float64, from, to int)) {
+	a.work += float64(entries)
+	pieces := a.pieces(entries)
+	inPieces(count, pieces, func(k, from, to int) {
+		clear(a.partial[k])
+		add(a.partial[k], from, to)
+	})
+	copy(dst, a.partial[0])
+	for _, sum := range a.partial[1:pieces] {
+		vec.Add(dst, dst, sum)
+	}
+}
+
+// gather sets dst to XᵀW·slopes.
+func (a *data) gather(dst, slopes []float64) {
+	a.combine(dst, a.n, a.entries, func(sum []float64, from, to int) {
+		for i := from; i < to; i++ {
+			if slopes[i] != 0 {
+				a.row(i).addTo(sum, a.Weights[i]*slopes[i])
+			}
+		}
+	})
+}
+
+// row is one row of a matrix. columns is nil if it is dense.
+type row struct {
+	values  []float64
+	columns []int32
+}
+
+func (a *data) row(i int) row { return rowOf(a.X, i) }
+
+func rowOf(m *matrix.Matrix, i int) row {
+	if m.Sparse() {
+		from, to := m.Start[i], m.Start[i+1]
+		return row{m.Values[from:to], m.Index[from:to]}
+	}
+	return row{values: m.Values[i*m.Cols : (i+1)*m.Cols]}
+}
+
+func (r row) column(k int) int {
+	if r.columns == nil {
+		return k
+	}
+	return int(r.columns[k])
+}
+
+func (r row) dot(x []float64) (sum float64) {
+	if r.columns == nil {
+		return vec.Dot(r.values, x[:len(r.values)])
+	}
+	for k, j := range r.columns {
+		sum += r.values[k] * x[j]
+	}
+	return sum
+}
+
+func (r row) addTo(dst []float64, weight float64) {
+	if r.columns == nil {
+		vec.Axpy(dst[:len(r.values)], weight, r.values)
+	}
+	for k, j := range r.columns {
+		dst[j] += weight * r.values[k]
+	}
+}
+
+func (r row) addSquares(dst []float64, weight float64) {
+	for k, v := range r.values {
+		dst[r.column(k)] += weight * v * v
+	}
+}

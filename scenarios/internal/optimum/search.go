@@ -1,0 +1,195 @@
+package optimum
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tausim/tausim/internal/vec"
+)
+
+// search is the proximal method of multipliers. Each stage minimises a smooth, strongly convex
+// stand-in for f, in which the loss's kinks, the l1 term and the ball are augmented Lagrangians
+// and a term (ρ/2)‖x − centre‖² keeps x near its start. Then the multipliers move, the
+// penalties stiffen and ρ falls.
+type search struct {
+	*data
+	rows   rows
+	lasso  lasso
+	ball   ball
+	system system
+
+	x, centre []float64
+	rho       float64
+	softness  float64 // the inverse of the penalties' stiffness per unit of a column's square
+	sharpened float64 // the product of the factors by which softness has fallen
+
+	gradient, direction []float64
+	along               []float64 // X·direction
+}
+
+const (
+	stageSteps   = 60   // the most Newton steps in a stage
+	easySteps    = 12   // a stage that takes no more stiffens the penalties by the full factor
+	maxSharpened = 1e7  // stiffer penalties would only add rounding
+	firstRho     = 0.01 // as a share of a typical column's curvature
+)
+
+func newSearch(p Problem) *search {
+	a := newData(p)
+	vector := func() []float64 { return make([]float64, a.d) }
+	s := &search{
+		data: a, rows: newRows(a), system: newSystem(a), sharpened: 1,
+		lasso: lasso{weight: p.L1, multiplier: vector(), stiffness: vector()},
+		ball:  ball{radius: p.Radius, excess: -p.Radius / 2, factor: 10},
+		x:     vector(), centre: vector(), gradient: vector(), direction: vector(), along: make([]float64, a.n),
+	}
+	s.softness, s.rows.width = s.rows.scales()
+	if used := slices.DeleteFunc(slices.Clone(a.squares), func(c float64) bool { return c == 0 }); len(used) > 0 {
+		slices.Sort(used)
+		s.rho = firstRho * used[len(used)/2] / s.softness
+	}
+	s.rows.evaluate(s.along, 0)
+	return s
+}
+
+func (s *search) finite() bool { return vec.Finite(s.squares) && vec.Finite([]float64{s.rho}) }
+
+// stage minimises one stand-in and sets up the next. It leaves in rows the slopes at x.
+func (s *search) stage(ctx context.Context) error {
+	vec.Scale(s.lasso.stiffness, 1/s.softness, s.squares)
+	s.ball.stiffen(s.rho + s.L2)
+	s.rows.evaluate(s.along, 0)
+
+	steps, first := 0, 0.0
+	for steps < stageSteps && s.work < maxWork {
+		decrement, length := s.newtonStep(ctx)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		steps++
+		first = max(first, decrement)
+		if length == 0 || length > 0.5 && decrement <= max(0.01*s.movement(), 1e-8*first, s.noise()) {
+			break
+		}
+	}
+
+	copy(s.centre, s.x)
+	copy(s.rows.multiplier, s.rows.slope)
+	s.lasso.update(s.x)
+	s.ball.update()
+	switch {
+	case steps <= easySteps/3:
+		s.sharpen(10)
+	case steps <= easySteps:
+		s.sharpen(4)
+	case steps < stageSteps:
+		s.sharpen(2)
+	}
+	return nil
+}
+
+func (s *search) sharpen(factor float64) {
+	s.rho /= factor
+	if s.sharpened*factor <= maxSharpened {
+		s.sharpened *= factor
+		s.softness /= factor
+		s.rows.width /= factor
+	}
+}
+
+// movement returns how far this stage has moved x and the multipliers, in the units of f.
+func (s *search) movement() float64 {
+	var slopes float64
+	for i, a := range s.rows.slope {
+		change := a - s.rows.multiplier[i]
+		slopes += s.Weights[i] * change * change
+	}
+	return s.rho*vec.Distance2(s.x, s.centre) + s.rows.width*slopes + s.lasso.movement(s.x) + s.ball.movement()
+}
+
+// noise returns a Newton decrement that rounding alone could cause.
+func (s *search) noise() (sum float64) {
+	for i, a := range s.rows.slope {
+		sum += s.Weights[i] * a * a
+	}
+	return 1e-28 * sum * s.softness * s.sharpened
+}
+
+// newtonStep moves x. It returns the Newton decrement, and the share of the full step taken.
+func (s *search) newtonStep(ctx context.Context) (decrement, length float64) {
+	s.gather(s.gradient, s.rows.slope)
+	push, stiffness := s.ball.at(0, 0)
+	for j, x := range s.x {
+		slope, curvature := s.lasso.at(j, x)
+		s.gradient[j] += (s.L2+push)*x + s.rho*(x-s.centre[j]) + slope
+		s.system.diagonal[j] = s.L2 + push + s.rho + curvature
+	}
+	vec.Scale(s.system.spike, math.Sqrt(stiffness), s.x)
+	s.system.solve(ctx, s.direction, s.gradient, s.rows.curvature)
+	vec.Scale(s.direction, -1, s.direction)
+	if decrement = -vec.Dot(s.gradient, s.direction); !(decrement > 0) || math.IsInf(decrement, 1) {
+		return 0, 0
+	}
+
+	s.predict(s.along, s.direction)
+	length = s.lineSearch(decrement)
+	s.ball.move(length*vec.Dot(s.x, s.direction), length*length*vec.Dot(s.direction, s.direction))
+	s.rows.move(s.along, length)
+	vec.Axpy(s.x, length, s.direction)
+	return decrement, length
+}
+
+// lineSearch returns a step of at most 1 at which the stand-in has nearly stopped falling,
+// and leaves rows evaluated there. It uses only derivatives, which keep their digits long after
+// differences of values have lost them.
+func (s *search) lineSearch(decrement float64) float64 {
+	low, high, step := 0.0, 1.0, 1.0
+	for range 50 {
+		first, second := s.derivatives(step)
+		if first <= 0.001*decrement && (step == 1 || first >= -0.1*decrement) {
+			return step
+		}
+		if first < 0 {
+			low = step
+		} else {
+			high = step
+		}
+		if high-low <= 1e-6*high {
+			break
+		}
+		if step -= first / second; !(step > low && step < high) {
+			step = max(math.Sqrt(low*high), high/8)
+		}
+	}
+	s.derivatives(low)
+	return low
+}
+
+// derivatives returns the stand-in's first and second derivative along the direction.
+func (s *search) derivatives(step float64) (first, second float64) {
+	first, second = s.rows.evaluate(s.along, step)
+	s.work += float64(8 * s.d)
+	var outward, square float64
+	for j, dx := range s.direction {
+		slope, curvature := s.lasso.at(j, s.x[j]+step*dx)
+		first += dx * (slope + s.rho*(s.x[j]-s.centre[j]+step*dx))
+		second += dx * dx * curvature
+		outward += dx * s.x[j]
+		square += dx * dx
+	}
+	push, stiffness := s.ball.at(step*outward, step*step*square)
+	outward += step * square
+	return first + (s.L2+push)*outward, second + (s.L2+push+s.rho)*square + stiffness*outward*outward
+}
+
+// point returns x, with exact zeros where the l1 term holds it.
+func (s *search) point() []float64 {
+	x := slices.Clone(s.x)
+	for j, pull := range s.lasso.multiplier {
+		if math.Abs(pull) < s.L1 {
+			x[j] = 0
+		}
+	}
+	return x
+}

@@ -1,0 +1,167 @@
+package optimum
+
+import (
+	"context"
+
+	"github.com/tausim/tausim/internal/vec"
+)
+
+// system solves for a Newton step, with the matrix XᵀDX + diag(diagonal) + spike·spikeᵀ.
+//
+// It always runs conjugate gradients. They are preconditioned by the last factorisation, or by
+// the diagonal before there is one, for as long as that is cheaper than factorising afresh.
+type system struct {
+	*data
+	diagonal, spike []float64
+
+	curved  []int     // the rows whose entry of D is not 0
+	weight  []float64 // those entries
+	touched int       // the stored entries of those rows
+	jacobi  []float64 // the diagonal of XᵀDX + diag(diagonal)
+
+	factor       preconditioner
+	skip, misses int // solves to go before the old factorisation is tried again, and its failures in a row
+
+	residual, scaled, direction, product []float64
+}
+
+// preconditioner applies the inverse of a matrix like the system's.
+type preconditioner interface {
+	solve(dst, b []float64)
+	cost() float64
+}
+
+const (
+	// damping is added to the diagonal, as a share of it, so that rounding cannot make the matrix singular.
+	damping       = 2e-15
+	maxIterations = 3000 // of conjugate gradients, where the matrix is too large to factorise
+)
+
+func newSystem(a *data) system {
+	vector := func() []float64 { return make([]float64, a.d) }
+	return system{
+		data: a, diagonal: vector(), spike: vector(), jacobi: vector(),
+		residual: vector(), scaled: vector(), direction: vector(), product: vector(),
+	}
+}
+
+// solve sets dst to the matrix's inverse times b, roughly. D is the rows' weights times curvature.
+func (s *system) solve(ctx context.Context, dst, b, curvature []float64) {
+	s.load(curvature)
+	factorise, cost := s.cheapestFactor()
+	if factorise == nil {
+		s.factor = nil
+		s.iterate(ctx, dst, b, maxIterations)
+		return
+	}
+	if budget := int(cost / s.iterationCost()); budget >= 12 && s.skip == 0 {
+		if s.iterate(ctx, dst, b, budget) {
+			s.misses = 0
+			return
+		}
+		s.misses = min(s.misses+1, 4)
+		s.skip = 1 << (s.misses - 1)
+	}
+	s.skip = max(0, s.skip-1)
+	s.work += cost
+	s.factor = factorise(ctx)
+	s.iterate(ctx, dst, b, 30)
+}
+
+func (s *system) load(curvature []float64) {
+	s.curved, s.weight, s.touched = s.curved[:0], s.weight[:0], 0
+	for i, c := range curvature {
+		if w := c * s.Weights[i]; w > 1e-100 {
+			s.curved, s.weight = append(s.curved, i), append(s.weight, w)
+			s.touched += len(s.row(i).values)
+		}
+	}
+	if s.Gram != nil {
+		copy(s.jacobi, s.squares)
+	} else {
+		s.combine(s.jacobi, len(s.curved), s.touched, func(sum []float64, from, to int) {
+			for k := from; k < to; k++ {
+				s.row(s.curved[k]).addSquares(sum, s.weight[k])
+			}
+		})
+	}
+	for j, h := range s.jacobi {
+		s.diagonal[j] = max(s.diagonal[j]+damping*h, 1e-200)
+		s.jacobi[j] += s.diagonal[j]
+	}
+}
+
+func (s *system) iterationCost() float64 {
+	cost := float64(2*s.touched + 8*s.d)
+	if s.Gram != nil {
+		cost = float64((s.d + 8) * s.d)
+	}
+	if s.factor != nil {
+		cost += s.factor.cost()
+	}
+	return cost
+}
+
+func (s *system) apply(dst, x []float64) {
+	if s.Gram != nil {
+		inPieces(s.d, s.pieces(s.d*s.d), func(_, from, to int) {
+			for j := from; j < to; j++ {
+				dst[j] = vec.Dot(s.Gram[j*s.d:][:s.d], x)
+			}
+		})
+	} else {
+		s.combine(dst, len(s.curved), s.touched, func(sum []float64, from, to int) {
+			for k := from; k < to; k++ {
+				r := s.row(s.curved[k])
+				r.addTo(sum, s.weight[k]*r.dot(x))
+			}
+		})
+	}
+	for j, e := range s.diagonal {
+		dst[j] += e * x[j]
+	}
+	vec.Axpy(dst, vec.Dot(s.spike, x), s.spike)
+}
+
+func (s *system) precondition(dst, b []float64) {
+	if s.factor != nil {
+		s.factor.solve(dst, b)
+		return
+	}
+	for j, h := range s.jacobi {
+		dst[j] = b[j] / h
+	}
+}
+
+// iterate runs conjugate gradients from 0, and reports whether they converged within limit steps.
+// Wherever they stop, x is a direction of descent.
+func (s *system) iterate(ctx context.Context, x, b []float64, limit int) bool {
+	clear(x)
+	clear(s.direction)
+	copy(s.residual, b)
+	var first, last, energy, recent float64
+	for k := 0; k < limit && ctx.Err() == nil; k++ {
+		s.work += s.iterationCost()
+		s.precondition(s.scaled, s.residual)
+		size, keep := vec.Dot(s.residual, s.scaled), 0.0
+		if k == 0 {
+			first = size
+		} else {
+			keep = size / last
+		}
+		if size <= 1e-12*first || size <= 1e-5*first && recent <= 1e-4*energy {
+			return size >= 0
+		}
+		vec.Sum2(s.direction, 1, s.scaled, keep, s.direction)
+		s.apply(s.product, s.direction)
+		step := size / vec.Dot(s.direction, s.product)
+		if !(step > 0) {
+			return false
+		}
+		vec.Axpy(x, step, s.direction)
+		vec.Axpy(s.residual, -step, s.product)
+		last, recent = size, step*size
+		energy += recent
+	}
+	return false
+}

@@ -1,0 +1,182 @@
+package problem
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/internal/matrix"
+	"github.com/tausim/tausim/scenarios/internal/dataset"
+	"github.com/tausim/tausim/scenarios/internal/optimum"
+	"github.com/tausim/tausim/scenarios/internal/oracle"
+	"github.com/tausim/tausim/scenarios/loss"
+	"github.com/tausim/tausim/sim"
+)
+
+// Terms are what turns data into an objective.
+type Terms struct {
+	Loss   loss.Loss
+	L2, L1 float64
+	Radius float64 // 0 if there is no ball
+}
+
+// learning is a loss on data. Data that is split by features counts as one share of all the rows.
+type learning struct {
+	Terms
+	evaluator
+	data    *dataset.Dealt
+	agents  int
+	shares  []int     // share i is the rows shares[i] up to shares[i+1]
+	weights []float64 // of each row in f
+	squared bool
+
+	rows    func() []*oracle.Rows    // by share
+	columns func() []*oracle.Columns // by agent
+	moment  func() []float64         // XᵀWX
+
+	// The extreme eigenvalues of XᵀWX, and of each share's XᵀX/n.
+	// The least are found only for the squared loss, and are otherwise 0.
+	whole func() interval
+	parts func() []interval
+}
+
+// New returns the problem of fitting a linear model to data, with its optimum certified.
+// accuracy is the gap that runs will be held to, or 0 if there is none; the caller must still
+// compare it with OptimumError. An error is that of ctx, or the fault of the input.
+func New(ctx context.Context, data *dataset.Dealt, terms Terms, accuracy float64) (*Problem, error) {
+	if err := terms.check(data); err != nil {
+		return nil, err
+	}
+	l := newLearning(data, terms)
+	posed := optimum.Problem{
+		X: data.X, Y: data.Y, Weights: l.weights,
+		Loss: terms.Loss, L2: terms.L2, L1: terms.L1, Radius: terms.Radius,
+	}
+	if l.squared && l.tall() {
+		posed.Gram = l.moment()
+	}
+	best, err := optimum.Solve(ctx, posed, accuracy)
+	if err != nil {
+		return nil, err
+	}
+	if posed.Gram != nil {
+		l.evaluator = newExpansion(posed, best)
+	} else {
+		l.evaluator = newRowSum(l)
+	}
+
+	shape := algos.Shape{
+		Agents: l.agents, Features: data.X.Cols, Rows: data.X.Rows,
+		Smooth: terms.Loss.Traits().Smooth(), Quadratic: l.squared,
+		L2: terms.L2, L1: terms.L1, Radius: terms.Radius,
+	}
+	if data.ByFeatures {
+		shape.Blocks = data.Bounds
+	}
+	// Gaps are measured with the quick objective, so its rounding counts too.
+	best.Error += math.Abs(l.objective(best.X) - best.Value)
+	p := assemble(terms.Loss.Name(), shape, best, l)
+	p.notes = l.notes(best, accuracy)
+	return p, nil
+}
+
+func (t Terms) check(data *dataset.Dealt) error {
+	for _, v := range []float64{t.L2, t.L1, t.Radius} {
+		if !(v == 0 || v >= 1e-100 && v <= 1e100) {
+			return fmt.Errorf("l2, l1 and radius must be 0 or lie from 1e-100 to 1e100, and one is %g", v)
+		}
+	}
+	if t.Loss.Traits().Binary {
+		for _, y := range data.Y {
+			if math.Abs(y) != 1 {
+				return fmt.Errorf("the loss %s needs labels of -1 and 1, and one is %g", t.Loss.Name(), y)
+			}
+		}
+	}
+	return loss.Check(t.Loss)
+}
+
+func newLearning(data *dataset.Dealt, terms Terms) *learning {
+	l := &learning{Terms: terms, data: data, agents: len(data.Bounds) - 1, shares: data.Bounds}
+	if data.ByFeatures {
+		l.shares = []int{0, data.X.Rows}
+	}
+	_, l.squared = terms.Loss.(loss.Squared)
+	l.weights = make([]float64, data.X.Rows)
+	for i := range l.shareCount() {
+		own := l.weights[l.shares[i]:l.shares[i+1]]
+		for k := range own {
+			own[k] = 1 / (float64(l.shareCount()) * float64(len(own)))
+		}
+	}
+	l.rows, l.columns = sync.OnceValue(l.makeRows), sync.OnceValue(l.makeColumns)
+	l.moment = sync.OnceValue(func() []float64 { return data.X.Gram(l.weights) })
+	l.whole, l.parts = sync.OnceValue(l.wholeSpectrum), sync.OnceValue(l.shareSpectra)
+	return l
+}
+
+func (l *learning) shareCount() int { return len(l.shares) - 1 }
+
+func (l *learning) share(i int) (*matrix.Matrix, []float64) {
+	from, to := l.shares[i], l.shares[i+1]
+	return l.data.X.Slice(from, to), l.data.Y[from:to]
+}
+
+// tall reports whether XᵀWX is smaller than the data, and small enough to build.
+func (l *learning) tall() bool {
+	d := l.data.X.Cols
+	return d <= 4096 && 2*d*d <= l.data.X.Nonzeros()
+}
+
+func (l *learning) makeRows() []*oracle.Rows {
+	rows := make([]*oracle.Rows, l.shareCount())
+	forAgents(len(rows), func(i int) {
+		x, y := l.share(i)
+		rows[i] = oracle.NewRows(x, y, l.Loss, l.L2)
+	})
+	return rows
+}
+
+func (l *learning) makeColumns() []*oracle.Columns {
+	columns := make([]*oracle.Columns, l.agents)
+	forAgents(len(columns), func(j int) {
+		var labels []float64
+		if j == 0 {
+			labels = l.data.Y
+		}
+		columns[j] = oracle.NewColumns(l.data.X, l.data.Bounds[j], l.data.Bounds[j+1], labels, l.Loss)
+	})
+	return columns
+}
+
+func (l *learning) oracle(i int) sim.Oracle {
+	if l.data.ByFeatures {
+		return l.columns()[i].Oracle()
+	}
+	return l.rows()[i].Oracle()
+}
+
+func (l *learning) notes(best optimum.Solution, accuracy float64) []string {
+	start := l.objective(make([]float64, len(best.X)))
+	_, logistic := l.Loss.(loss.Logistic)
+	switch {
+	case best.Error > max(1e-6*start, accuracy):
+		return []string{fmt.Sprintf("the optimum is certified only to %.2g; a larger `l2`, a smaller `radius` or `standardise: true` would help", best.Error)}
+	case logistic && l.L2 == 0 && l.L1 == 0 && l.Radius == 0 && l.runsOff(best.X):
+		return []string{"the logistic loss seems to have no minimiser, as some rows can be separated at no cost to the others: " +
+			"gaps are measured from its infimum, and fall slowly; set `l2` or `radius` to get one"}
+	}
+	return nil
+}
+
+// runsOff reports whether x gives some row a margin at which its logistic loss is nearly lost in rounding.
+func (l *learning) runsOff(x []float64) bool {
+	for i, y := range l.data.Y {
+		if y*l.data.X.RowDot(i, x) > 20 {
+			return true
+		}
+	}
+	return false
+}
