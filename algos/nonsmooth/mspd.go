@@ -72,8 +72,7 @@ func (a *primalDual) step(w *sim.Work) {
 	for j := range a.innerSteps() {
 		a.Subgradient(w, a.g, a.theta, a.batch)
 		pull := 2 / float64(j+2)
-		vec.Sum3(a.theta, 1-pull, a.theta, pull, a.centre, -pull*a.eta/a.agents, a.g)
-		vec.Project(a.theta, a.R)
+		vec.Slide(a.theta, pull, a.centre, 1-pull, -pull*a.eta/a.agents, a.g, a.R, nil, 0)
 	}
 	vec.Sum2(a.output, 1-1/a.t, a.output, 1/a.t, a.theta)
 }

@@ -150,7 +150,7 @@ func (p *mspdParameters) guarantee(s *algos.Setup, constant float64, name string
 	}
 	if left := s.Accuracy/constant - 1/fewest; left > 0 && !p.growing {
 		g.Iterations = math.Ceil(1/left - 1e-9)
-		g.Rounds, g.Calls = g.Iterations*float64(p.rounds), g.Iterations*float64(p.inner)
+		g.Rounds, g.Calls = g.Iterations*float64(p.rounds)*s.ExchangeRounds(), g.Iterations*float64(p.inner)
 	}
 	return g
 }

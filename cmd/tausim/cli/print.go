@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/tausim/tausim/internal/tabular"
+)
+
+// format is the value of --format.
+type format tabular.Format
+
+func (f *format) String() string { return string(*f) }
+
+func (f *format) Type() string { return "format" }
+
+func (f *format) Set(name string) error {
+	switch chosen := tabular.Format(strings.ToLower(name)); chosen {
+	case tabular.Terminal, tabular.JSON, tabular.CSV, tabular.Markdown, tabular.LaTeX:
+		*f = format(chosen)
+	case "text":
+		*f = format(tabular.Terminal)
+	default:
+		return errors.New("choose table, json, csv, markdown or latex")
+	}
+	return nil
+}
+
+// show prints a command's outcome in the chosen format: the value as JSON, the flat table
+// as CSV, and otherwise the blocks.
+func show[T any](a *app, value T, flat *tabular.Table, blocks ...tabular.Block) error {
+	switch f := tabular.Format(a.format); f {
+	case tabular.JSON:
+		out := json.NewEncoder(a.stdout)
+		out.SetIndent("", "  ")
+		out.SetEscapeHTML(false)
+		return out.Encode(value)
+	case tabular.CSV:
+		return tabular.Write(a.stdout, f, flat)
+	default:
+		return tabular.Write(a.stdout, f, blocks...)
+	}
+}
+
+// note prints what was assumed, or a warning, on standard error.
+func (a *app) note(notes ...string) {
+	for _, note := range notes {
+		fmt.Fprintln(a.stderr, "note:", tabular.Plain(note))
+	}
+}

@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tausim/tausim/internal/summary"
+)
+
+func (a *app) runCommand() *cobra.Command {
+	var out output
+	c := &cobra.Command{
+		Use:   "run SCENARIO",
+		Short: "Simulate a scenario's algorithms and compare them",
+		Long: "Simulate a scenario's algorithms and compare them. SCENARIO is a YAML file or the name of a\n" +
+			"built-in. Ctrl-C prints what has been reached so far.",
+		Example: "  tausim run quickstart --out report\n  tausim run mine.yaml --set stop.epsilon=0.001 --format json",
+		Args:    takes(1, 1),
+		RunE: func(c *cobra.Command, args []string) error {
+			if err := out.check(c); err != nil {
+				return err
+			}
+			return a.run(c.Context(), args[0], &out)
+		},
+	}
+	a.scenarioFlags(c)
+	out.addFlags(c)
+	return c
+}
+
+func (a *app) run(ctx context.Context, name string, out *output) error {
+	defer a.limitCores()()
+	scenario, world, err := a.build(ctx, name)
+	if err != nil {
+		return err
+	}
+	if scenario.IsSweep() {
+		a.note("this runs the scenario once, without its sweep; tausim sweep runs the whole grid")
+	}
+	options, done := a.runOptions()
+	options.Spans = out.spans()
+	result, err := world.Run(ctx, options)
+	done()
+	if err != nil {
+		return err
+	}
+	shown := show(a, result, summary.ScalarTable(result), summary.Blocks(result)...)
+	if err := errors.Join(shown, a.save(out, scenario, result)); err != nil {
+		return err
+	}
+	if result.Interrupted {
+		return errInterrupted
+	}
+	return nil
+}

@@ -1,0 +1,57 @@
+package scenarios
+
+import (
+	"context"
+
+	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/sim"
+)
+
+// simulateAgreement runs a method that ends with a phase of agreement; see algos.Plan.
+func (t *trial) simulateAgreement(ctx context.Context, p *algos.Prepared, stop sim.Stop, spans int) (*sim.Result, error) {
+	asked := stop.Metric
+	first := stop
+	first.Metric, first.Epsilon = sim.Gap, t.Stage.Accuracy
+	res, err := t.simulate(ctx, p, first, spans)
+	if err != nil {
+		return nil, err
+	}
+	measured := sim.Gap
+	if res.Status == sim.Reached || res.Status == sim.Finished {
+		if asked != sim.Distance {
+			stop.Metric, stop.Epsilon = sim.Worst, t.Stage.Accuracy
+		}
+		measured, stop.JudgeFrom = stop.Metric, res.Iteration
+		uncapped := *p.Setup
+		uncapped.Iterations = 0
+		sequel := &algos.Prepared{Algorithm: p.Algorithm, Setup: &uncapped, Plan: p.Plan.Agreement(res.Iteration)}
+		p.Setup.Derived("agreement_from", float64(res.Iteration))
+		if res, err = t.simulate(ctx, sequel, stop, spans); err != nil {
+			return nil, err
+		}
+	}
+	if measured != asked {
+		t.restate(res, asked)
+	}
+	return res, nil
+}
+
+// restate gives a result's errors in another metric, where its gaps tell them.
+func (t *trial) restate(res *sim.Result, metric sim.Metric) {
+	optimum, _ := t.Judge.Optimum()
+	start := t.Judge.Objective(make([]float64, t.Judge.Features()))
+	convert := func(p *sim.Point) {
+		switch metric {
+		case sim.Gap:
+			p.Error = p.Gap
+		case sim.Relative:
+			p.Error = p.Gap / (start - optimum)
+		default:
+			p.Error = Maybe[float64]{}.Float()
+		}
+	}
+	convert(&res.Point)
+	for i := range res.Trace {
+		convert(&res.Trace[i])
+	}
+}

@@ -1,0 +1,97 @@
+package scenarios
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/tausim/tausim/costmodel"
+	"github.com/tausim/tausim/costmodel/bounds"
+	"github.com/tausim/tausim/events"
+	"github.com/tausim/tausim/topology"
+)
+
+// paces holds the least time and rounds between two places of a world, each found on first use.
+type paces struct{ ends, groups lazyPace }
+
+type lazyPace struct {
+	once         sync.Once
+	time, rounds bounds.Pace
+}
+
+// endPace returns the pace between two agents that are far apart, each quantity for its own pair.
+func (w *World) endPace(quantity string) bounds.Pace {
+	p := &w.paces.ends
+	p.once.Do(func() {
+		n, hops := w.Stage.Network, bounds.InHops(w.Stage.Network)
+		a, b := bounds.Ends(n)
+		p.time = crossing(n, []int{a}, []int{b})
+		p.time.Near, p.time.Far = w.callTime(a), w.callTime(b)
+		a, b = bounds.Ends(hops)
+		p.rounds = crossing(hops, []int{a}, []int{b})
+	})
+	if quantity == onTime {
+		return p.time
+	}
+	return p.rounds
+}
+
+// groupPaces returns the least that any run on a hard instance can take for each step, with group A near.
+func (w *World) groupPaces() (time, rounds bounds.Pace) {
+	p, h := &w.paces.groups, w.problem.Hardness()
+	p.once.Do(func() {
+		p.time = crossing(w.withLeastJitter(), h.A, h.B)
+		p.time.Near, p.time.Far = w.quickestCall(h.A), w.quickestCall(h.B)
+		p.rounds = crossing(bounds.InHops(w.Stage.Network), h.A, h.B)
+	})
+	return p.time, p.rounds
+}
+
+// crossing returns the least delays, over any route, between any two agents of two groups.
+func crossing(n *topology.Network, near, far []int) bounds.Pace {
+	nodes := func(agents []int) []topology.NodeID {
+		list := make([]topology.NodeID, len(agents))
+		for k, i := range agents {
+			list[k] = n.AgentNode(i)
+		}
+		return list
+	}
+	a, b := nodes(near), nodes(far)
+	return bounds.Pace{Out: float64(n.Separation(a, b)), Back: float64(n.Separation(b, a))}
+}
+
+// withLeastJitter returns the network with the least jitter that can be drawn added to each latency.
+// Bandwidth is left out, since no bound limits how short a message may be.
+func (w *World) withLeastJitter() *topology.Network {
+	n := *w.Stage.Network
+	n.Links = slices.Clone(n.Links)
+	for a := range n.Links {
+		n.Links[a].Latency += events.Seconds(w.Stage.Model.Line(topology.ArcID(a)).Jitter.Least())
+	}
+	return &n
+}
+
+// callTime returns how long one of an agent's oracle calls takes, before noise.
+func (w *World) callTime(i int) float64 {
+	processor, call := w.Stage.Model.Processor(i), costmodel.Effort{Calls: 1}
+	if processor.Speed > 0 {
+		call.Flops = w.problem.Oracle(i).Flops()
+	}
+	return float64(processor.Time(call))
+}
+
+// quickestCall returns the least time in which any of the agents can make a call or a solve.
+func (w *World) quickestCall(agents []int) float64 {
+	least, solves := math.Inf(1), w.problem.Shape().Quadratic
+	for _, i := range agents {
+		processor, t := w.Stage.Model.Processor(i), w.callTime(i)
+		if solves {
+			t = min(t, float64(processor.Solve))
+		}
+		if processor.Noise != (costmodel.Distribution{}) {
+			t *= processor.Noise.Least()
+		}
+		least = min(least, t)
+	}
+	return least
+}
