@@ -76,34 +76,51 @@ func Open(dir string) (*Sweep, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.blank()
 	return s, s.load()
+}
+
+// blank gives every entry its runs, all Missing.
+func (s *Sweep) blank() {
+	for _, cell := range s.Cells {
+		for e := range cell.Entries {
+			entry := &cell.Entries[e]
+			for _, seed := range s.Seeds {
+				absent := scenarios.Run{Algorithm: entry.Algorithm, Label: entry.Label, Status: Missing}
+				entry.Runs = append(entry.Runs, Run{Run: absent, key: keyOf(entry.Inputs, seed)})
+			}
+		}
+	}
 }
 
 // load reads the runs that s does not yet hold a result for.
 func (s *Sweep) load() error {
-	for c := range s.Cells {
-		for e := range s.Cells[c].Entries {
-			entry := &s.Cells[c].Entries[e]
-			if entry.Runs == nil {
-				entry.Runs = make([]Run, len(s.Seeds))
-			}
-			for i, seed := range s.Seeds {
-				if entry.Runs[i].done() {
-					continue
-				}
-				stored, err := s.folder.readRun(keyOf(entry.Inputs, seed))
-				if err != nil {
+	for _, cell := range s.Cells {
+		for _, entry := range cell.Entries {
+			for i := range entry.Runs {
+				if err := s.refresh(&entry.Runs[i]); err != nil {
 					return err
 				}
-				entry.Runs[i] = stored.Run
-				entry.Runs[i].Algorithm, entry.Runs[i].Label = entry.Algorithm, entry.Label
 			}
 		}
 	}
 	return nil
 }
 
-func (r *Run) done() bool { return r.Status != "" && r.Status != Missing && r.Status != Failed }
+func (s *Sweep) refresh(r *Run) error {
+	if r.done() {
+		return nil
+	}
+	stored, err := s.folder.readRun(r.key)
+	if err != nil {
+		return err
+	}
+	stored.Run.Algorithm, stored.Run.Label = r.Algorithm, r.Label
+	*r = stored.Run
+	return nil
+}
+
+func (r *Run) done() bool { return r.Status != Missing && r.Status != Failed }
 
 // Trace reads a run's trace: at most 200 of its checks, with the first and the last.
 // It is empty if the run completed no iteration.
