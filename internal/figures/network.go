@@ -1,0 +1,221 @@
+package figures
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/tausim/tausim/internal/units"
+)
+
+// Map is a network laid out in the plane.
+type Map struct {
+	Nodes []Node   `json:"nodes"`
+	Links [][2]int `json:"links"` // pairs of indices into Nodes
+	// Stretch lets the two directions be scaled apart, as suits a tree.
+	Stretch bool `json:"stretch,omitempty"`
+}
+
+// Node is a node and its place.
+type Node struct {
+	Name  string  `json:"name,omitempty"`
+	X     float64 `json:"x"`
+	Y     float64 `json:"y"`
+	Relay bool    `json:"relay,omitempty"` // it holds no data
+}
+
+// Network is a picture of one run's traffic.
+type Network struct {
+	Map
+	Bytes  []int64 // by link
+	Groups [][]int // of indices into Nodes
+}
+
+const (
+	shades        = 12
+	mostGroupKeys = 12
+)
+
+// Figure draws links darker and wider the more they carried, and nodes by their group.
+func (n Network) Figure() Figure {
+	places, height := n.project()
+	traffic := extent{log: true}
+	for _, b := range n.Bytes {
+		traffic.add(float64(b))
+	}
+	radius := vg.Length(max(0.9, min(3.6, 26/math.Sqrt(float64(len(n.Nodes))))))
+	weight := max(0.35, min(1, 9/math.Sqrt(float64(len(n.Links)))))
+	body := func(c draw.Canvas) {
+		moved := make([]vg.Point, len(places))
+		for v, p := range places {
+			moved[v] = p.Add(c.Min)
+		}
+		n.paintLinks(c, moved, traffic, weight)
+		n.paintNodes(c, moved, radius)
+		n.paintNames(c, moved, radius)
+	}
+	return stack(height, body, legend{n.linkKey(traffic), n.nodeKey()})
+}
+
+// project fits the map into the figure's width, and returns the places and the height that it takes.
+func (m Map) project() (places []vg.Point, height vg.Length) {
+	const side, edge, tallest = 24, 13, 270
+	var x, y extent
+	for _, v := range m.Nodes {
+		x.add(v.X)
+		y.add(v.Y)
+	}
+	across := float64(legendWidth-2*side) / max(x.high-x.low, 1e-9)
+	down := tallest / max(y.high-y.low, 1e-9)
+	if m.Stretch {
+		down = min(down, 60)
+	} else {
+		across = min(across, down)
+		down = across
+	}
+	height = vg.Length((y.high-y.low)*down + 2*edge)
+	for _, v := range m.Nodes {
+		p := at(legendWidth/2+vg.Length((v.X-(x.low+x.high)/2)*across), height/2+vg.Length((v.Y-(y.low+y.high)/2)*down))
+		if !finite(float64(p.X + p.Y)) {
+			p = at(legendWidth/2, height/2)
+		}
+		places = append(places, p)
+	}
+	return places, height
+}
+
+// shade returns the darkness of a link, from 1 to shades on a logarithmic scale, or 0 if it is unused.
+func shade(bytes float64, traffic extent) int {
+	switch {
+	case bytes <= 0:
+		return 0
+	case traffic.low == traffic.high:
+		return shades * 2 / 3
+	}
+	// Loads within a factor 2 get near shades, so that a slight difference does not look like a great one.
+	return shades - int(math.Round((shades-1)*math.Log(traffic.high/bytes)/math.Log(max(2, traffic.high/traffic.low))))
+}
+
+func linkLine(shade int, weight float64) draw.LineStyle {
+	if shade == 0 {
+		return draw.LineStyle{Color: rgb(0xbbbbbb), Width: vg.Length(0.5 * weight), Dashes: []vg.Length{1.5, 1.5}}
+	}
+	share := float64(shade-1) / (shades - 1)
+	return draw.LineStyle{Color: mix(rgb(0xb4c3cf), rgb(0x1c2b3d), share), Width: vg.Length(weight * (0.7 + 1.5*share))}
+}
+
+func (n Network) paintLinks(c draw.Canvas, places []vg.Point, traffic extent, weight float64) {
+	var paths [shades + 1]vg.Path
+	for i, link := range n.Links {
+		path := &paths[shade(float64(n.Bytes[i]), traffic)]
+		path.Move(places[link[0]])
+		path.Line(places[link[1]])
+	}
+	for level, path := range paths {
+		stroke(c, linkLine(level, weight), path)
+	}
+}
+
+func (n Network) linkKey(traffic extent) (key []entry) {
+	if traffic.any {
+		loads := []float64{traffic.low, math.Sqrt(traffic.low * traffic.high), traffic.high}
+		size := func(bytes float64) string { return units.Size(int64(math.Round(bytes))) }
+		for _, bytes := range slices.CompactFunc(loads, func(a, b float64) bool { return size(a) == size(b) }) {
+			key = append(key, lineEntry(size(bytes), linkLine(shade(max(traffic.low, min(bytes, traffic.high)), traffic), 1)))
+		}
+	}
+	if slices.Contains(n.Bytes, 0) {
+		key = append(key, lineEntry("unused", linkLine(0, 1)))
+	}
+	return key
+}
+
+// groupStyle gives neighbouring groups both another colour and another marker.
+func groupStyle(g int) Style {
+	return Style{colour: palette[g%len(palette)], shape: shape(g % int(shapes))}
+}
+
+var (
+	agentStyle = Style{colour: color.NRGBA{R: 0x77, G: 0x77, B: 0x77, A: 255}}
+	relayStyle = Style{colour: agentStyle.colour, entry: 1}
+)
+
+func (n Network) paintNodes(c draw.Canvas, places []vg.Point, radius vg.Length) {
+	grouped := make([]bool, len(n.Nodes))
+	members := make([][]vg.Point, len(n.Groups))
+	for g, group := range n.Groups {
+		for _, v := range group {
+			grouped[v], members[g] = true, append(members[g], places[v])
+		}
+	}
+	var agents, relays []vg.Point
+	for v, node := range n.Nodes {
+		if node.Relay {
+			relays = append(relays, places[v])
+		} else if !grouped[v] {
+			agents = append(agents, places[v])
+		}
+	}
+	plain, relay := agentStyle, relayStyle
+	if radius < 1.5 { // too small to tell from a circle, at a third of the bytes
+		plain.shape, relay.shape = square, square
+	}
+	relay.mark(c, 0.8*radius, relays...)
+	plain.mark(c, 0.85*radius, agents...)
+	for g := range members {
+		groupStyle(g).mark(c, radius, members[g]...)
+	}
+}
+
+func (n Network) nodeKey() (key []entry) {
+	add := func(text string, s Style) {
+		key = append(key, entry{text, func(c draw.Canvas, p vg.Point) { s.mark(c, 3, p.Add(at(7, 0))) }})
+	}
+	for g := range n.Groups[:min(len(n.Groups), mostGroupKeys)] {
+		if g == mostGroupKeys-1 && len(n.Groups) > mostGroupKeys {
+			add(fmt.Sprintf("and %d more", len(n.Groups)-g), groupStyle(g))
+		} else {
+			add(fmt.Sprintf("group %d", g+1), groupStyle(g))
+		}
+	}
+	if len(n.Groups) == 0 {
+		add("agent", agentStyle)
+	}
+	if slices.ContainsFunc(n.Nodes, func(v Node) bool { return v.Relay }) {
+		add("relay", relayStyle)
+	}
+	return key
+}
+
+// paintNames puts each name beside its node, where it covers no node and no other name, or leaves it out.
+func (n Network) paintNames(c draw.Canvas, places []vg.Point, radius vg.Length) {
+	around := func(p, half vg.Point) vg.Rectangle { return vg.Rectangle{Min: p.Sub(half), Max: p.Add(half)} }
+	var taken []vg.Rectangle
+	for _, p := range places {
+		taken = append(taken, around(p, at(radius, radius)))
+	}
+	style := lettering(tinySize, draw.XCenter)
+	for v, node := range n.Nodes {
+		if node.Name == "" {
+			continue
+		}
+		name := fit(node.Name, tinySize, 70)
+		half := at(style.Width(name)/2+0.7, tinySize/2)
+		for _, side := range [...]vg.Point{{Y: -1}, {Y: 1}, {X: 1}, {X: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
+			centre := places[v].Add(at(side.X*(half.X+radius+1.2), side.Y*(half.Y+radius+1.2)))
+			r := around(centre, half)
+			if c.Contains(r.Min) && c.Contains(r.Max) && !slices.ContainsFunc(taken, func(o vg.Rectangle) bool {
+				return r.Min.X < o.Max.X && o.Min.X < r.Max.X && r.Min.Y < o.Max.Y && o.Min.Y < r.Max.Y
+			}) {
+				taken = append(taken, r)
+				fillBox(c, color.NRGBA{R: 255, G: 255, B: 255, A: 200}, r.Min.X, r.Min.Y, r.Max.X, r.Max.Y)
+				write(c, style, centre, name)
+				break
+			}
+		}
+	}
+}
