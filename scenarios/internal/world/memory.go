@@ -70,7 +70,10 @@ func (b *builder) checkMemory(s size, features int, data float64) error {
 	if spec.Data.Split.Kind != dataset.ByFeatures {
 		vectors *= float64(s.agents)
 	}
-	what := fmt.Sprintf("a run of %d agents with %d features and %s of data", s.agents, features, input.Size(data))
+	what := fmt.Sprintf("a run of %d agents with %d features", s.agents, features)
+	if data > 0 {
+		what += " and " + input.Size(data) + " of data"
+	}
 	if err := input.CheckMemory("", what, s.bytes()+vectors+data); err != nil {
 		return spec.Where("rows", "total_rows", "features", "data", "kind").Errorf("problem: %w", err)
 	}

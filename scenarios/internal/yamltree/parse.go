@@ -96,7 +96,11 @@ func (r *reader) syntax(text string) (file *ast.File, err error) {
 	if !errors.As(err, &located) {
 		return nil, r.pos(nil).Errorf("this is not valid YAML: %s", input.Printable(err.Error()))
 	}
-	return nil, r.pos(located.GetToken()).Errorf("this is not valid YAML: %s", explain(located.GetMessage()))
+	at := r.pos(located.GetToken())
+	if lines := strings.Split(text, "\n"); at.Line > 0 && at.Line <= len(lines) && strings.Contains(lines[at.Line-1], "\u00a0") {
+		return nil, at.Errorf("this is not valid YAML, and the line has a no-break space; use plain spaces")
+	}
+	return nil, at.Errorf("this is not valid YAML: %s", explain(located.GetMessage()))
 }
 
 // explain adds the usual cause to the library's message.

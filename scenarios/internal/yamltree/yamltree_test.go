@@ -78,6 +78,7 @@ var refused = []struct{ text, want string }{
 	{"a:\n  b: 1\n c: 2", "s.yaml:3: this is not valid YAML"},
 	{"title: A: B", `and quote text that holds ": "`},
 	{`a: "C:\data"`, "put a path with backslashes in 'single quotes'"},
+	{"a:\u00a01\nb: 2", "s.yaml:1: this is not valid YAML, and the line has a no-break space"},
 	{"a: *b", `s.yaml:1: the alias "*b" has no complete anchor`},
 	{"a: &a [*a]", `s.yaml:1: the alias "*a" has no complete anchor`},
 	{"a: !include b", `s.yaml:1: the tag "!include" has no meaning`},
