@@ -23,23 +23,26 @@ func TestTheGuaranteesHold(t *testing.T) {
 	}
 }
 
-// On the hard instance for each ε, rounds grow as 1/ε for drs and mspd and as 1/ε² for
-// master-subgradient, and oracle calls as 1/ε² for all.
+// Each ε has its own hard instance, with k = RL/(36ε) and l = k². Over those, rounds grow as 1/ε
+// for mspd, as d^¼/ε for drs and as 1/ε² for master-subgradient, and oracle calls as 1/ε² for all.
 func TestTheSlopesInEpsilon(t *testing.T) {
 	const hard = `
 network: {kind: path, nodes: 3}
-problem: {kind: hard-nonsmooth, k: 2, l: 4}
+problem: {kind: hard-nonsmooth, k: %v, l: %v}
 algorithms: [master-subgradient, {name: drs, samples: theory}, {name: mspd, inner: theory}]
+stop: {epsilon: %v}
 `
-	inverse := []float64{200, 400, 800}
+	inverse := []float64{4, 8, 16}
 	var rounds, calls [3][]float64
-	for _, x := range inverse {
-		for i, run := range simtest.Run(t, hard, fmt.Sprint("stop.epsilon=", 1/x)).Runs {
+	for _, k := range inverse {
+		result := simtest.Run(t, fmt.Sprintf(hard, k, k*k, 1/(36*k)))
+		for i, run := range result.Runs {
 			if run.Status != sim.Reached {
 				t.Fatalf("%s: %s", run.Label, run.Status)
 			}
 			rounds[i], calls[i] = append(rounds[i], run.Rounds.Float()), append(calls[i], run.OracleCalls.Float())
 		}
+		rounds[1][len(rounds[1])-1] /= math.Pow(float64(result.Problem.Features), 0.25)
 	}
 	for i, want := range []float64{2, 1, 1} {
 		if r, c := simtest.Slope(inverse, rounds[i]), simtest.Slope(inverse, calls[i]); math.Abs(r-want) > 0.3 || math.Abs(c-2) > 0.3 {
