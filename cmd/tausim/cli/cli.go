@@ -102,6 +102,8 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.runCommand(),
 		a.sweepCommand(),
+		a.reportCommand(),
+		a.tableCommand(),
 		a.inspectCommand(),
 		a.listCommand(),
 		a.initCommand(),

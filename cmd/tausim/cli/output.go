@@ -83,7 +83,7 @@ func (a *app) saveFolder(o *output, s *scenarios.Scenario, r *scenarios.Result) 
 		return err
 	}
 	a.note(notes...)
-	a.note("the report is " + filepath.Join(o.dir, report.PageName))
+	a.notePage(o.dir)
 	return nil
 }
 
