@@ -51,9 +51,7 @@ func (t *trial) bounds(p *algos.Prepared, run *Run) []Bound {
 	size := int64(g.Nodes() + g.Arcs())
 	a := appraisal{World: t.World, Prepared: p, run: run, list: []Bound{}}
 	a.affordable = size <= alwaysSurveyed || size <= everSurveyed && run.Messages.Value >= messagesToPay*size
-	if i := slices.IndexFunc(p.Algorithm.Complexity, func(row algos.Complexity) bool { return describes(row, p.Setup) }); i >= 0 {
-		a.row = p.Algorithm.Complexity[i]
-	}
+	a.row = theoryOf(p.Algorithm, run)
 	a.floors()
 	a.classBounds()
 	a.guarantees()
@@ -61,10 +59,20 @@ func (t *trial) bounds(p *algos.Prepared, run *Run) []Bound {
 	return a.list
 }
 
-// describes reports whether a row of the complexity table is about an algorithm as it was built.
-func describes(row algos.Complexity, s *algos.Setup) bool {
+// theoryOf returns the row of an algorithm's complexities that describes a run, or an empty one.
+func theoryOf(a *algos.Algorithm, run *Run) algos.Complexity {
+	for _, row := range a.Complexity {
+		if describes(row, run.Parameters) {
+			return row
+		}
+	}
+	return algos.Complexity{}
+}
+
+// describes reports whether a row of the complexity table is about an algorithm with these parameters.
+func describes(row algos.Complexity, used Parameters) bool {
 	return !slices.ContainsFunc(row.When, func(want algos.Setting) bool {
-		got, ok := s.Parameter(want.Name)
+		got, ok := used.Get(want.Name)
 		return !ok || got.Flag != want.Value.Flag || got.Word != want.Value.Word ||
 			got.Number != want.Value.Number || !slices.Equal(got.List, want.Value.List)
 	})

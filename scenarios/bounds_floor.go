@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	errLeavesSpan = errors.New("the method leaves the span of its subgradients, where the floor is not proven")
+	errLeavesSpan = errors.New("the method leaves the span of its subgradients")
 	errSolves     = errors.New("the method makes local solves in place of oracle calls")
 )
 

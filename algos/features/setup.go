@@ -97,7 +97,7 @@ func guarantee(s *algos.Setup, rate float64, squareRoot bool, from float64) *alg
 	}
 	if !squareRoot && s.Accuracy > 0 {
 		g.Iterations = math.Ceil(rate / s.Accuracy)
-		g.Rounds, g.Calls = min(2, 2*float64(s.Agents-1))*g.Iterations, g.Iterations
+		g.Rounds, g.Calls = min(2, 2*float64(s.Agents-1))*s.ExchangeRounds()*g.Iterations, g.Iterations
 	}
 	return g
 }

@@ -19,7 +19,7 @@ func Blocks(r *scenarios.Result) []tabular.Block {
 	if t := TimeTable(r); t != nil {
 		blocks = append(blocks, t)
 	}
-	return append(blocks, Remarks(r))
+	return append(append(blocks, Remarks(r)), Bounds(r)...)
 }
 
 // Setting says what was simulated.
@@ -161,15 +161,8 @@ func names(labels []string) string {
 // Remarks lists why runs ended as they did and what their algorithms noted.
 // A remark that several runs share is made once.
 func Remarks(r *scenarios.Result) tabular.List {
-	var texts []string
-	var who [][]string
-	add := func(label, text string) {
-		i := slices.Index(texts, text)
-		if i < 0 {
-			i, texts, who = len(texts), append(texts, text), append(who, nil)
-		}
-		who[i] = append(who[i], label)
-	}
+	var said remarks
+	add := said.add
 	sparse := false
 	for _, run := range r.Runs {
 		if run.Reason != "" {
@@ -187,10 +180,7 @@ func Remarks(r *scenarios.Result) tabular.List {
 		}
 		sparse = sparse || run.Status == sim.Reached && run.Iterations.Value > 200
 	}
-	list := make(tabular.List, len(texts))
-	for i, text := range texts {
-		list[i] = strings.Join(who[i], ", ") + ": " + text
-	}
+	list := said.list()
 	if sparse {
 		list = append(list, r.Target.Checks)
 	}

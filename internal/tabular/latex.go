@@ -14,11 +14,15 @@ func (t *Table) writeLaTeX(out *bytes.Buffer) {
 		switch cells[i] = escapeLaTeX(c.Name); {
 		case c.Right:
 			layout.WriteByte('r')
-		case c.Wrap > 0:
+		case c.Wrap > 0 && !t.Small:
 			fmt.Fprintf(&layout, "p{%dem}", (c.Wrap+1)/2)
 		default:
 			layout.WriteByte('l')
 		}
+	}
+	if t.Small {
+		out.WriteString("{\\scriptsize\\setlength{\\tabcolsep}{2pt}\\renewcommand{\\arraystretch}{1.2}\\noindent\n")
+		defer out.WriteString("}\n")
 	}
 	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n%s \\\\\n\\hline\n", &layout, strings.Join(cells, " & "))
 	for _, row := range t.Rows {

@@ -35,6 +35,8 @@ type List []string
 type Table struct {
 	Columns []Column
 	Rows    [][]Cell
+	// Small sets it in small, close type in LaTeX, with no line broken, to fit the width of a page.
+	Small bool
 }
 
 func (Paragraph) block() {}

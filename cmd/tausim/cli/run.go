@@ -47,6 +47,7 @@ func (a *app) run(ctx context.Context, name string, out *output) error {
 		return err
 	}
 	shown := show(a, result, summary.ScalarTable(result), summary.Blocks(result)...)
+	a.warnOfBugs(result)
 	if err := errors.Join(shown, a.save(out, scenario, result)); err != nil {
 		return err
 	}

@@ -1,0 +1,21 @@
+# The quadratic behind the smooth lower bounds of Scaman et al. (2019), shared among a third of
+# the agents at each end. Each new coordinate of its solution takes a crossing between them.
+version: 1
+title: A smooth, strongly convex problem with a proven floor, on a path with unequal delays
+seed: 1
+network:
+  kind: path
+  nodes: 9
+  latency: {uniform: [2ms, 20ms]}
+compute:
+  oracle: 1ms
+problem:
+  kind: hard-smooth
+  mu: 0.005 # strong convexity
+  smoothness: 1
+  features: 100
+algorithms:
+  - name: local-sgd
+stop:
+  epsilon: 1e-6
+  rounds: 20000
