@@ -158,8 +158,11 @@ func (j *Job) simulate(ctx context.Context, u unit, build builder, o scenarios.R
 		return &record{Run: Run{Run: scenarios.Run{Algorithm: name, Label: name, Status: Failed, Reason: reason}, Failure: err.Error()}}
 	}
 	r := &record{Run: Run{Run: result.Runs[0], Network: result.Network, Problem: result.Problem, Assumed: result.Notes}}
-	if r.Run.Detail != nil {
-		r.Trace = thin(r.Run.Detail.Trace)
+	if detail := r.Run.Detail; detail != nil {
+		r.Trace = thin(detail.Trace)
+		if detail.Status == sim.Reached && int64(len(detail.Trace)) < detail.Iteration {
+			r.Run.Checks = result.Target.Checks
+		}
 	}
 	r.Run.Solution, r.Run.Ledger = nil, nil
 	return r

@@ -17,7 +17,7 @@ type Figure float64
 func (f Figure) Missed() bool { return math.IsInf(float64(f), 1) }
 
 // MarshalJSON writes the number or null.
-func (f Figure) MarshalJSON() ([]byte, error) { return scenarios.Some(f).MarshalJSON() }
+func (f Figure) MarshalJSON() ([]byte, error) { return scenarios.Some(float64(f)).MarshalJSON() }
 
 // Estimate describes one quantity over the seeds. Runs that missed rank after all others.
 type Estimate struct {

@@ -18,6 +18,8 @@ type Summary struct {
 	Counts  Counts        `json:"counts"`
 	Cells   []CellSummary `json:"cells"`
 	Changes []Change      `json:"changes"`
+	// Bugs lists the runs that broke a theorem; see scenarios.Result.Bugs.
+	Bugs []string `json:"bugs,omitempty"`
 
 	sweep *Sweep
 }
@@ -120,8 +122,21 @@ func (s *Sweep) Summary() *Summary {
 		}
 		sum.Cells = append(sum.Cells, described)
 	}
-	sum.Changes = sum.changes()
+	sum.Changes, sum.Bugs = sum.changes(), s.bugs()
 	return sum
+}
+
+func (s *Sweep) bugs() (bugs []string) {
+	for c, cell := range s.Cells {
+		for _, entry := range cell.Entries {
+			for i, run := range entry.Runs {
+				for _, bug := range (&scenarios.Result{Runs: []scenarios.Run{run.Run}}).Bugs() {
+					bugs = append(bugs, "at "+s.place(c, i)+", "+bug)
+				}
+			}
+		}
+	}
+	return bugs
 }
 
 // describe summarises an entry, and adds its runs to the totals too.

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/tausim/tausim/events"
@@ -54,6 +55,7 @@ type Run struct {
 	Network scenarios.NetworkFacts `json:"network"`
 	Problem scenarios.ProblemFacts `json:"problem"`
 	Assumed []string               `json:"assumed"`           // in reading the scenario and its files
+	Checks  string                 `json:"checks,omitempty"`  // says how late the figures may be, if the run was not checked at every iteration
 	Failure string                 `json:"failure,omitempty"` // the whole error, whose first line is the Reason
 
 	key key
@@ -148,6 +150,11 @@ func (s *Sweep) Values(cell int) []string {
 
 // Name describes a cell, as in "network.nodes = 8, network.latency = 1ms". It is empty without axes.
 func (s *Sweep) Name(cell int) string { return s.nameWithout(cell, -1) }
+
+// place describes a cell and a seed.
+func (s *Sweep) place(cell, seed int) string {
+	return strings.TrimPrefix(fmt.Sprintf("%s, seed %d", s.Name(cell), s.Seeds[seed]), ", ")
+}
 
 func (s *Sweep) nameWithout(cell, axis int) string {
 	var parts []string

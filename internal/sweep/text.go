@@ -6,11 +6,9 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/tausim/tausim/internal/summary"
 	"github.com/tausim/tausim/internal/tabular"
-	"github.com/tausim/tausim/scenarios"
 )
 
 // mostListed is the length at which a list of remarks or changes is cut.
@@ -22,7 +20,15 @@ func (s *Summary) Blocks() []tabular.Block {
 	for c := range s.Cells {
 		blocks = append(blocks, tabular.Paragraph(s.sweep.Name(c)), s.CellTable(c))
 	}
-	return append(blocks, s.Remarks(), s.WinnerTable(), tabular.Paragraph(s.Answer()), s.ChangeList())
+	return append(blocks, s.Remarks(), s.WinnerTable(), tabular.Paragraph(s.Answer()), s.ChangeList(), s.BugList())
+}
+
+// BugList warns of the runs that broke a theorem.
+func (s *Summary) BugList() (list tabular.List) {
+	for _, bug := range s.Bugs {
+		list = append(list, summary.BugNotice(bug))
+	}
+	return cut(list, "--format json")
 }
 
 func plural(n int, noun string) string {
@@ -71,50 +77,6 @@ func (s *Summary) Legend() string {
 // percent rounds down, so that it never claims too much.
 func percent(p float64) string { return fmt.Sprintf("%.0f%%", math.Floor(100*p)) }
 
-// CellTable compares the entries of one cell.
-func (s *Summary) CellTable(cell int) *tabular.Table {
-	c := &s.Cells[cell]
-	t := &tabular.Table{Columns: append([]tabular.Column{{Name: "algorithm", Wrap: 22}, {Name: "runs", Wrap: 14}},
-		tabular.Right("time", "cost", "rounds", "oracle calls", summary.MetricName(c.Metric))...)}
-	for i := range c.Entries {
-		e := &c.Entries[i]
-		row := func(first, second string, pick func(*Estimate) Figure) {
-			cells := texts(first, second)
-			for _, q := range quantities() {
-				cells = append(cells, figureCell(pick(e.Of(q)), q))
-			}
-			t.Add(cells...)
-		}
-		row(summary.Label(&scenarios.Run{Label: e.Label, Tuned: e.Tuned}), strings.Join(e.Counts.words(), ", "), func(x *Estimate) Figure { return x.Median })
-		if e.varies() {
-			level := percent(float64(e.Time.Confidence))
-			row("", "  band 10%", func(x *Estimate) Figure { return x.P10 })
-			row("", "  band 90%", func(x *Estimate) Figure { return x.P90 })
-			row("", "  "+level+" CI from", func(x *Estimate) Figure { return x.Low })
-			row("", "  "+level+" CI to", func(x *Estimate) Figure { return x.High })
-		}
-	}
-	return t
-}
-
-func (e *EntrySummary) varies() bool {
-	return slices.ContainsFunc(quantities(), func(q Quantity) bool { return e.Of(q).P10 < e.Of(q).P90 || e.Of(q).Low < e.Of(q).High })
-}
-
-func figureCell(f Figure, q Quantity) tabular.Cell {
-	switch {
-	case f.Missed():
-		return tabular.Text("missed")
-	case math.IsNaN(float64(f)):
-		return tabular.Missing()
-	case q == Time:
-		return summary.Time(float64(f))
-	case q == Error:
-		return tabular.Float(float64(f))
-	}
-	return summary.Count(float64(f))
-}
-
 // superlative names the winner by a quantity.
 func superlative(by Quantity) string {
 	switch by {
@@ -131,64 +93,6 @@ func (s *Summary) criteria() []Quantity {
 	return slices.DeleteFunc([]Quantity{Time, Cost, Error}, func(by Quantity) bool {
 		return !slices.ContainsFunc(s.Cells, func(c CellSummary) bool { _, judged := c.Winner(by); return judged })
 	})
-}
-
-// WinnerTable names the winners of each cell.
-func (s *Summary) WinnerTable() *tabular.Table {
-	criteria := s.criteria()
-	t := withAxes(s.Axes, nil)
-	for _, by := range criteria {
-		t.Columns = append(t.Columns, tabular.Column{Name: superlative(by), Wrap: 28})
-		if len(s.Seeds) > 1 {
-			t.Columns = append(t.Columns, tabular.Right("seeds won")...)
-		}
-	}
-	for c := range s.Cells {
-		row := texts(s.Cells[c].Values...)
-		for _, by := range criteria {
-			names, seeds := s.Cells[c].verdict(by, len(s.Seeds))
-			if row = append(row, tabular.Text(names)); len(s.Seeds) > 1 {
-				row = append(row, tabular.Text(seeds))
-			}
-		}
-		t.Add(row...)
-	}
-	if width(t) > tabular.Width && len(s.Axes) > 0 {
-		t.Columns = slices.Replace(t.Columns, 0, len(s.Axes), tabular.Column{})
-		for c := range t.Rows {
-			t.Rows[c] = slices.Replace(t.Rows[c], 0, len(s.Axes), tabular.Cell{})
-		}
-		t.Columns[0] = tabular.Column{Name: "combination", Wrap: max(16, tabular.Width-width(t))}
-		for c := range t.Rows {
-			t.Rows[c][0] = tabular.Text(s.sweep.Name(c))
-		}
-	}
-	return t
-}
-
-// width returns about how many columns of a terminal a table takes.
-func width(t *tabular.Table) (sum int) {
-	for i, column := range t.Columns {
-		widest := utf8.RuneCountInString(column.Name)
-		for _, row := range t.Rows {
-			widest = max(widest, utf8.RuneCountInString(row[i].String()))
-		}
-		sum += min(widest, cmp.Or(column.Wrap, widest)) + 2
-	}
-	return sum
-}
-
-func (c *CellSummary) verdict(by Quantity, seeds int) (names, won string) {
-	w, judged := c.Winner(by)
-	switch {
-	case !judged:
-		return "-", "-"
-	case c.Counts.Missing > 0:
-		return "(runs missing)", "-"
-	case len(w.Labels) == 0:
-		return "(none)", "-"
-	}
-	return tied(w.Labels), fmt.Sprintf("%d/%d", w.Seeds, seeds)
 }
 
 func tied(labels []string) string { return cmp.Or(strings.Join(labels, " = "), "none") }
@@ -269,19 +173,21 @@ func (s *Summary) ChangeList() (list tabular.List) {
 // Remarks says why runs failed or were unsupported, the failures first, and what algorithms noted.
 func (s *Summary) Remarks() tabular.List {
 	var failed, others tally
+	var checks string
 	example := map[string]string{}
 	for c, cell := range s.sweep.Cells {
 		for _, entry := range cell.Entries {
 			for i, run := range entry.Runs {
 				text := fmt.Sprintf("%s, %s: %s", entry.Label, run.Status, run.Reason)
 				if run.Status == Failed && failed.add(text) {
-					example[text] = strings.TrimPrefix(fmt.Sprintf("%s, seed %d", s.sweep.Name(c), s.Seeds[i]), ", ")
+					example[text] = s.sweep.place(c, i)
 				} else if run.Status != Failed && run.Reason != "" {
 					others.add(text)
 				}
-				for _, note := range run.Notes {
+				for _, note := range run.caveats() {
 					others.add(entry.Label + ": " + note)
 				}
+				checks = cmp.Or(checks, run.Checks)
 			}
 		}
 	}
@@ -292,7 +198,17 @@ func (s *Summary) Remarks() tabular.List {
 	for _, text := range others.texts {
 		list = append(list, fmt.Sprintf("%s (%s)", text, plural(others.counts[text], "run")))
 	}
-	return cut(list, "the folder "+runsDir)
+	if list = cut(list, "the folder "+runsDir); checks != "" {
+		list = append(list, checks)
+	}
+	return list
+}
+
+func (r *Run) caveats() []string {
+	if r.Setup != nil {
+		return append(slices.Clone(r.Notes), "its set-up is not in the totals")
+	}
+	return r.Notes
 }
 
 func cut(list tabular.List, rest string) tabular.List {
