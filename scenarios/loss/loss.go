@@ -28,8 +28,8 @@ type Traits struct {
 // Smooth reports whether the derivative is Lipschitz.
 func (t Traits) Smooth() bool { return !math.IsInf(t.Curvature, 1) }
 
-// Conjugator is a Loss that knows its convex conjugate. Certificates then take a closed
-// form instead of a search along each row.
+// Conjugator is a Loss that knows its convex conjugate. Certificates use it if it is there,
+// and otherwise the Fenchel–Young equality ℓ*(ℓ′(u)) = u·ℓ′(u) − ℓ(u).
 type Conjugator interface {
 	// Conjugate returns ℓ*(a, y) = sup_u a·u − ℓ(u, y), which may be math.Inf(1).
 	Conjugate(a, y float64) float64
@@ -41,8 +41,8 @@ func BuiltIn() []Loss {
 }
 
 // Check tries l at a few hundred points and reports the first broken promise: a value that is
-// negative or not finite, a derivative that is not a subgradient, or a trait that does not hold.
-// It catches slips, and proves nothing.
+// negative or not finite, a derivative that is not a subgradient, a trait that does not hold, or
+// a Conjugate or Prox that disagrees with the rest. It catches slips, and proves nothing.
 func Check(l Loss) error {
 	t := l.Traits()
 	if !(t.Lipschitz > 0 && t.Curvature > 0) {
@@ -70,13 +70,21 @@ func checkStep(l Loss, u, v, y float64) error {
 	slack := 1e-9 * (1 + fu + math.Abs(gu))
 	switch {
 	case !(fu >= 0) || math.IsInf(fu, 1):
-		return fmt.Errorf("Value is %g; it must be finite and not negative", fu)
+		return fmt.Errorf("its Value is %g; it must be finite and not negative", fu)
 	case !(gu <= chord+slack && chord <= gv+slack):
-		return fmt.Errorf("Value rises at %g but Derivative goes from %g to %g; it must be the slope of a convex Value", chord, gu, gv)
+		return fmt.Errorf("its Value rises at %g but Derivative goes from %g to %g; it must be the slope of a convex Value", chord, gu, gv)
 	case math.Abs(gu) > t.Lipschitz+slack:
-		return fmt.Errorf("Derivative is %g, beyond the declared Lipschitz of %g", gu, t.Lipschitz)
+		return fmt.Errorf("its Derivative is %g, beyond the declared Lipschitz of %g", gu, t.Lipschitz)
 	case gv-gu > t.Curvature*(v-u)+slack:
-		return fmt.Errorf("Derivative grows at %g, beyond the declared Curvature of %g", (gv-gu)/(v-u), t.Curvature)
+		return fmt.Errorf("its Derivative grows at %g, beyond the declared Curvature of %g", (gv-gu)/(v-u), t.Curvature)
+	}
+	if c, ok := l.(Conjugator); ok {
+		if got, want := c.Conjugate(gu, y), gu*u-fu; !(math.Abs(got-want) <= slack) {
+			return fmt.Errorf("its Conjugate(%g) is %g, but Value and Derivative make it %g", gu, got, want)
+		}
+	}
+	if got := Prox(l, u+gu/2, y, 0.5); !(math.Abs(got-u) <= 100*slack) {
+		return fmt.Errorf("its Prox(%g) with t = 0.5 is %g, but Derivative makes it %g", u+gu/2, got, u)
 	}
 	return nil
 }

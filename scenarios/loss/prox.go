@@ -9,13 +9,17 @@ type Proximal interface {
 }
 
 // Prox returns the u that minimises t·ℓ(u, y) + (u − v)²/2, for t > 0.
-// Unless l is Proximal, it takes at most 65 calls of Derivative.
+// Unless l is Proximal, it takes at most 67 calls of Derivative.
 func Prox(l Loss, v, y, t float64) float64 {
 	if p, ok := l.(Proximal); ok {
 		return p.Prox(v, y, t)
 	}
 	// The derivative grows with u, so the answer lies between v and a gradient step from v.
-	step := v - t*l.Derivative(v, y)
+	slope := l.Derivative(v, y)
+	step := v - t*slope
+	if l.Derivative(step, y) == slope {
+		return step
+	}
 	low, high := min(v, step), max(v, step)
 	for mid := between(low, high); low < mid && mid < high; mid = between(low, high) {
 		if mid-v+t*l.Derivative(mid, y) < 0 {

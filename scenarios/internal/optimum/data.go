@@ -124,7 +124,13 @@ func (r row) addTo(dst []float64, weight float64) {
 }
 
 func (r row) addSquares(dst []float64, weight float64) {
-	for k, v := range r.values {
-		dst[r.column(k)] += weight * v * v
+	if r.columns == nil {
+		dst = dst[:len(r.values)]
+		for j, v := range r.values {
+			dst[j] += weight * v * v
+		}
+	}
+	for k, j := range r.columns {
+		dst[j] += weight * r.values[k] * r.values[k]
 	}
 }

@@ -36,6 +36,9 @@ type Solution struct {
 	Error float64
 	// Gradient is such that ‖X − x*‖ ≤ Gradient/μ if f is μ-strongly convex. It may be infinite.
 	Gradient float64
+	// Receding reports a logistic loss with no L2, L1 or Radius whose predictions were still
+	// moving when f had stopped falling. That is the sign, though no proof, that it has no minimiser.
+	Receding bool
 }
 
 // Distance bounds ‖X − x*‖, given that f is mu-strongly convex. It is infinite if mu is 0.
@@ -76,5 +79,7 @@ func Solve(ctx context.Context, p Problem, accuracy float64) (Solution, error) {
 		}
 		proof.add(s.point(), &s.rows)
 	}
+	_, logistic := p.Loss.(loss.Logistic)
+	proof.Receding = logistic && p.L2 == 0 && p.L1 == 0 && p.Radius == 0 && s.moved > 0.1
 	return proof.Solution, nil
 }

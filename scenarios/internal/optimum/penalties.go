@@ -43,7 +43,8 @@ type ball struct {
 	multiplier float64 // acts like an added l2
 	stiffness  float64 // the multiplier's rise per unit of excess
 
-	factor    float64 // stiffness·R over the multiplier's scale
+	scale     float64 // the last multiplier that was not 0
+	factor    float64 // stiffness·R over that
 	violation float64 // the excess that last moved the multiplier
 }
 
@@ -51,7 +52,7 @@ type ball struct {
 // A penalty far stiffer than the forces at work would make Newton's steps creep round the sphere.
 func (b *ball) stiffen(ridge float64) {
 	if b.radius > 0 {
-		b.stiffness = b.factor * (b.multiplier + ridge) / b.radius
+		b.stiffness = b.factor * (b.scale + ridge) / b.radius
 	}
 }
 
@@ -87,8 +88,12 @@ func (b *ball) update() {
 		b.multiplier, b.violation = 0, 0
 		return
 	}
-	if b.violation > 0 && math.Abs(b.excess) > max(b.violation/30, ulp*b.radius) {
-		b.factor = min(5*b.factor, 1e10)
+	violation, rise := math.Abs(b.excess), 1.0
+	switch {
+	case violation < 0.01*b.radius && violation > b.violation/1e4:
+		rise = 20 // so near the sphere, steps are too short to feel its curve
+	case b.violation > 0 && violation > b.violation/30:
+		rise = 5
 	}
-	b.multiplier, b.violation = p, math.Abs(b.excess)
+	b.multiplier, b.scale, b.violation, b.factor = p, p, violation, min(rise*b.factor, 1e8)
 }

@@ -72,20 +72,17 @@ func (p *proof) add(x []float64, r *rows) {
 	one, two := norms(x)
 	value := m.primal.Value() + p.L2/2*two*two + p.L1*one
 	valueErr := m.primalErr + 6*ulp*value
-	lower, lowerErr := p.dualBound(m, x, v, vErr)
-	if lower-lowerErr > p.lower {
-		p.lower = lower - lowerErr
+	if lower := p.dualBound(m, x, v, vErr); lower > p.lower { // false for NaN
+		p.lower = lower
 	}
+	p.floor = ulp*ulp + 2*valueErr + p.dualFloor(m, x, vErr)
 
 	before := p.Solution
 	gradient, slopeFloor := p.gradientBound(m, x, v, vErr)
-	if p.X == nil || value+valueErr < p.upper-valueErr || value <= p.upper && gradient <= p.Gradient {
+	// A point must be better by more than rounding, so that x* = 0 stays exactly 0.
+	if p.X == nil || value+2*valueErr < p.upper || value <= p.upper && gradient < 0.9*p.Gradient {
 		p.X, p.Value, p.Gradient = x, value, gradient
 		p.upper, p.slopeFloor = value+valueErr, slopeFloor
-		p.floor = 2*valueErr + lowerErr
-		if value <= ulp*ulp {
-			p.floor = max(p.floor, ulp*ulp)
-		}
 	}
 	p.Error = max(p.upper-p.lower, p.upper-p.Value)
 	if p.idle++; p.Error < before.Error/2 || p.Gradient < before.Gradient/2 {
@@ -151,36 +148,56 @@ func (m *measure) addRow(r *rows, i int, x []float64) {
 	m.mismatch += w * off * off
 }
 
-// dualBound returns a lower bound on f* and its rounding. v is known to within vErr.
-func (p *proof) dualBound(m *measure, x, v, vErr []float64) (lower, err float64) {
-	dual := m.dual.Value()
-	excess := make([]float64, p.d) // of |v| over L1
+// dualBound returns a lower bound on f*. v is known to within vErr.
+func (p *proof) dualBound(m *measure, x, v, vErr []float64) float64 {
+	dual := m.dual.Value() - m.dualErr
+	excess := make([]float64, p.d) // of |v| over L1, rounded up
 	for j := range v {
 		excess[j] = max(0, math.Abs(v[j])+vErr[j]-p.L1)
 	}
 	_, pull := norms(excess)
+	const up = 1 + 8*ulp
 
 	switch {
 	case p.L2 > 0 && (p.Radius == 0 || pull <= p.L2*p.Radius):
-		price := pull / p.L2 * pull / 2
-		return dual - price, m.dualErr + 8*ulp*price + vec.Dot(vErr, excess)/p.L2
+		return dual - up*pull/p.L2*pull/2
 	case p.Radius > 0:
-		price := p.Radius * (pull - p.L2*p.Radius/2)
-		return dual - price, m.dualErr + 8*ulp*price + p.Radius*min(pull, vec.Norm(vErr))
+		return dual - up*p.Radius*(pull-p.L2*p.Radius/2)
 	case p.L1 > 0:
 		// Shrunken slopes satisfy ‖v‖∞ ≤ L1. The dual is concave, and not negative at α = 0.
-		return dual * p.L1 / (p.L1 + slices.Max(excess)), m.dualErr + math.Abs(dual)*(2*ulp+slices.Max(vErr)/p.L1)
+		return dual * p.L1 / (p.L1 + slices.Max(excess)) / up
 	}
-	// The constraint is v = 0. Taking v_j·α/Σwα² from column j meets it, and changes f(x) by
-	// at most the slope times each prediction's change.
-	var shift float64
+	// The constraint is v = 0, and taking v_j·α/Σwα² from column j meets it. The data as given
+	// has f(z) ≥ dual + v·z for every z, so the bound is lowered to cover up to twice x as well.
 	for j, e := range excess {
 		if e > columnChange*math.Sqrt(p.squares[j])*math.Sqrt(m.slopes) {
-			return 0, 0
+			return 0
 		}
-		shift += e * math.Abs(x[j])
+		dual -= 2 * e * math.Abs(x[j])
 	}
-	return dual, m.dualErr + 2*shift
+	return dual
+}
+
+// dualFloor estimates what rounding takes from dualBound at the optimum. It only tells the search when to stop.
+func (p *proof) dualFloor(m *measure, x, vErr []float64) float64 {
+	floor, blur := m.dualErr, vec.Norm(vErr)
+	for j, e := range vErr {
+		floor += 4 * e * math.Abs(x[j])
+	}
+	cost := math.Inf(1)
+	if p.L2 > 0 {
+		cost = blur / p.L2 * blur
+	}
+	if p.Radius > 0 {
+		cost = min(cost, p.Radius*blur)
+	}
+	if p.L1 > 0 && math.IsInf(cost, 1) {
+		cost = p.lower * slices.Max(vErr) / p.L1
+	}
+	if math.IsInf(cost, 1) {
+		return floor
+	}
+	return floor + cost
 }
 
 // gradientBound returns Solution.Gradient at x, and the part of it that is rounding.

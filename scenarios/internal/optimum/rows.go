@@ -160,12 +160,16 @@ func (r *rows) envelope(i int, low float64) {
 }
 
 // nearby returns how far from u rounding may have put a kink that belongs at u.
-func nearby(u, y float64) float64 { return 4 * ulp * (math.Abs(u) + math.Abs(y)) }
+func nearby(u, y float64) float64 { return 4*ulp*(math.Abs(u)+math.Abs(y)) + 1e-200 }
 
-// bend estimates the second derivative.
+// bend estimates the second derivative, from the side of u that has no kink.
 func (r *rows) bend(u, y float64) float64 {
-	h := 1e-7 * (1 + math.Abs(u))
-	return max(0, (r.Loss.Derivative(u+h, y)-r.Loss.Derivative(u-h, y))/(2*h))
+	h, slope := 1e-7*(1+math.Abs(u)), r.Loss.Derivative(u, y)
+	before, after := slope-r.Loss.Derivative(u-h, y), r.Loss.Derivative(u+h, y)-slope
+	if r.width > 0 {
+		return max(0, min(before, after)/h)
+	}
+	return max(0, (before+after)/(2*h))
 }
 
 // move adds step·along to the predictions.

@@ -23,6 +23,7 @@ type search struct {
 	rho       float64
 	softness  float64 // the inverse of the penalties' stiffness per unit of a column's square
 	sharpened float64 // the product of the factors by which softness has fallen
+	moved     float64 // the greatest change of a prediction in the last stage
 
 	gradient, direction []float64
 	along               []float64 // X·direction
@@ -57,11 +58,13 @@ func (s *search) finite() bool { return vec.Finite(s.squares) && vec.Finite([]fl
 
 // stage minimises one stand-in and sets up the next. It leaves in rows the slopes at x.
 func (s *search) stage(ctx context.Context) error {
-	vec.Scale(s.lasso.stiffness, 1/s.softness, s.squares)
+	for j, square := range s.squares {
+		s.lasso.stiffness[j] = square/s.softness + s.sharpened*(s.L2+s.ball.multiplier)
+	}
 	s.ball.stiffen(s.rho + s.L2)
 	s.rows.evaluate(s.along, 0)
 
-	steps, first := 0, 0.0
+	steps, first, before := 0, 0.0, slices.Clone(s.rows.high)
 	for steps < stageSteps && s.work < maxWork {
 		decrement, length := s.newtonStep(ctx)
 		if err := ctx.Err(); err != nil {
@@ -69,11 +72,19 @@ func (s *search) stage(ctx context.Context) error {
 		}
 		steps++
 		first = max(first, decrement)
-		if length == 0 || length > 0.5 && decrement <= max(0.01*s.movement(), 1e-8*first, s.noise()) {
+		goal := max(0.01*s.movement(), 1e-8*first, s.noise())
+		if length <= 0.5 {
+			goal *= 1e-6 // the step met a kink, so its decrement says little
+		}
+		if length == 0 || decrement <= goal {
 			break
 		}
 	}
 
+	s.moved = 0
+	for i, u := range s.rows.high {
+		s.moved = max(s.moved, math.Abs(u-before[i]))
+	}
 	copy(s.centre, s.x)
 	copy(s.rows.multiplier, s.rows.slope)
 	s.lasso.update(s.x)
@@ -85,6 +96,9 @@ func (s *search) stage(ctx context.Context) error {
 		s.sharpen(4)
 	case steps < stageSteps:
 		s.sharpen(2)
+	default: // the stand-in was too sharp to minimise
+		s.rho /= 2
+		s.stiffen(max(0.1, 1/s.sharpened))
 	}
 	return nil
 }
@@ -92,10 +106,14 @@ func (s *search) stage(ctx context.Context) error {
 func (s *search) sharpen(factor float64) {
 	s.rho /= factor
 	if s.sharpened*factor <= maxSharpened {
-		s.sharpened *= factor
-		s.softness /= factor
-		s.rows.width /= factor
+		s.stiffen(factor)
 	}
+}
+
+func (s *search) stiffen(factor float64) {
+	s.sharpened *= factor
+	s.softness /= factor
+	s.rows.width /= factor
 }
 
 // movement returns how far this stage has moved x and the multipliers, in the units of f.
@@ -145,7 +163,7 @@ func (s *search) newtonStep(ctx context.Context) (decrement, length float64) {
 // differences of values have lost them.
 func (s *search) lineSearch(decrement float64) float64 {
 	low, high, step := 0.0, 1.0, 1.0
-	for range 50 {
+	for trial := 1; trial <= 100; trial++ {
 		first, second := s.derivatives(step)
 		if first <= 0.001*decrement && (step == 1 || first >= -0.1*decrement) {
 			return step
@@ -155,11 +173,13 @@ func (s *search) lineSearch(decrement float64) float64 {
 		} else {
 			high = step
 		}
-		if high-low <= 1e-6*high {
+		if high-low <= 1e-12*high {
+			low = high // just past the kink, where the next Newton step can see it
 			break
 		}
-		if step -= first / second; !(step > low && step < high) {
-			step = max(math.Sqrt(low*high), high/8)
+		// Newton's method on the step, with a bisection of its logarithm where that strays or is slow.
+		if step -= first / second; !(step > low && step < high) || trial > 4 && trial%2 == 0 {
+			step = max(math.Sqrt(low)*math.Sqrt(high), high/float64(4*trial*trial))
 		}
 	}
 	s.derivatives(low)

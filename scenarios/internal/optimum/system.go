@@ -54,8 +54,8 @@ func (s *system) solve(ctx context.Context, dst, b, curvature []float64) {
 		s.iterate(ctx, dst, b, maxIterations)
 		return
 	}
-	if budget := int(cost / s.iterationCost()); budget >= 12 && s.skip == 0 {
-		if s.iterate(ctx, dst, b, budget) {
+	if budget := int(cost / s.iterationCost()); budget >= 2 && s.skip == 0 {
+		if s.iterate(ctx, dst, b, budget+4) {
 			s.misses = 0
 			return
 		}

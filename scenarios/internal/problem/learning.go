@@ -160,23 +160,12 @@ func (l *learning) oracle(i int) sim.Oracle {
 
 func (l *learning) notes(best optimum.Solution, accuracy float64) []string {
 	start := l.objective(make([]float64, len(best.X)))
-	_, logistic := l.Loss.(loss.Logistic)
 	switch {
 	case best.Error > max(1e-6*start, accuracy):
 		return []string{fmt.Sprintf("the optimum is certified only to %.2g; a larger `l2`, a smaller `radius` or `standardise: true` would help", best.Error)}
-	case logistic && l.L2 == 0 && l.L1 == 0 && l.Radius == 0 && l.runsOff(best.X):
+	case best.Receding:
 		return []string{"the logistic loss seems to have no minimiser, as some rows can be separated at no cost to the others: " +
 			"gaps are measured from its infimum, and fall slowly; set `l2` or `radius` to get one"}
 	}
 	return nil
-}
-
-// runsOff reports whether x gives some row a margin at which its logistic loss is nearly lost in rounding.
-func (l *learning) runsOff(x []float64) bool {
-	for i, y := range l.data.Y {
-		if y*l.data.X.RowDot(i, x) > 20 {
-			return true
-		}
-	}
-	return false
 }
