@@ -1,0 +1,71 @@
+package smooth
+
+import (
+	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/algos/flow"
+	"github.com/tausim/tausim/algos/internal/curvature"
+	"github.com/tausim/tausim/algos/internal/proximal"
+	"github.com/tausim/tausim/algos/internal/spanning"
+	"github.com/tausim/tausim/internal/vec"
+	"github.com/tausim/tausim/sim"
+)
+
+var daneWeight = algos.Option{
+	Name: "nu", Kind: algos.Number, Zero: true, Default: "β",
+	Doc: "the weight of the proximal term; step_scale divides it. 0 is quick on similar data, and may diverge on other",
+}
+
+func dane() algos.Algorithm {
+	iterations := func(s *algos.Setup) float64 { return 1 + s.Problem.Similarity()/s.Problem.Curvature().Mu }
+	return algos.Algorithm{
+		Name: "dane", Summary: "approximate Newton method: local solves, averaged exactly over a tree",
+		Citation: "Shamir, Srebro and Zhang 2014, Communication-efficient distributed optimization using an approximate Newton-type method",
+		Assumes:  algos.Assumptions{Smooth: true, Convexity: algos.StronglyConvex, UsesSimilarity: true},
+		Options:  []algos.Option{daneWeight, proximal.ToleranceOption, algos.StepScale},
+		Complexity: []algos.Complexity{{
+			Class: strong + ", similar",
+			Rounds: curvature.Order("Δ(1 + β/μ)·ln(1/ε)", `\Delta(1+\beta/\mu)\ln(1/\varepsilon)`, 1,
+				func(s *algos.Setup) float64 { return 2 * spanning.Height(s) * iterations(s) }),
+			Calls: curvature.Order("(1 + β/μ)·ln(1/ε)", `(1+\beta/\mu)\ln(1/\varepsilon)`, 1, iterations),
+		}},
+		Build: buildDANE,
+	}
+}
+
+type daneAgent struct {
+	solver *proximal.Solver
+	weight float64 // ν
+
+	x, g, b []float64
+	mean    []float64 // ∇f(x)
+}
+
+func buildDANE(s *algos.Setup) (algos.Plan, error) {
+	tolerance, err := proximal.Tolerance(s)
+	if err != nil {
+		return algos.Plan{}, err
+	}
+	weight := s.NumberOr(daneWeight, s.Problem.Similarity) / s.Number(algos.StepScale, 1)
+	tree := spanning.Tree(s)
+	plan := s.Each(func(i int) sim.Agent {
+		a := &daneAgent{solver: proximal.NewSolver(s, i, tolerance), weight: weight, x: s.Vector(), g: s.Vector(), b: s.Vector(), mean: s.Vector()}
+		return flow.Agent(flow.Loop(
+			flow.Compute(a.differentiate), tree.Average(i, a.mean),
+			flow.Compute(a.minimise), tree.Average(i, a.x),
+			flow.Publish(a.x)))
+	})
+	plan.Helpers = tree.Helpers()
+	return plan, nil
+}
+
+func (a *daneAgent) differentiate(w *sim.Work) {
+	w.Gradient(a.g, a.x)
+	copy(a.mean, a.g)
+}
+
+// minimise sets x to the minimiser over v of f_i(v) + ⟨∇f(x) − ∇f_i(x), v⟩ + (ν/2)‖v − x‖².
+func (a *daneAgent) minimise(w *sim.Work) {
+	vec.Sum3(a.b, a.weight, a.x, 1, a.g, -1, a.mean)
+	a.solver.StartAt(a.x, a.g)
+	a.solver.Solve(w, a.x, a.b, a.weight)
+}
