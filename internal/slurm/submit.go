@@ -33,7 +33,7 @@ func call(ctx context.Context, stdin, name string, args ...string) (string, erro
 	case err == nil:
 		return string(out), nil
 	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("Slurm's %s is not on the PATH; run this on the cluster's login node, or use --shard with another scheduler", name)
+		return "", fmt.Errorf("%s is not on the PATH; run this on a Slurm cluster's login node, or use --shard with another scheduler", name)
 	case ctx.Err() != nil:
 		return "", fmt.Errorf("%s did not answer: %w", name, ctx.Err())
 	}

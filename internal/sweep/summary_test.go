@@ -81,7 +81,7 @@ func TestWinnersAndWhereTheyChange(t *testing.T) {
 	text := strings.Join(strings.Fields(printed(t, tabular.Terminal, s.Blocks()...)), " ")
 	for _, want := range []string{
 		"only 75%", "missed missed missed missed", "(runs missing)", "Incomplete: 1 of 30 runs missing.",
-		"a, failed: because (1 run, first at n = 2, seed 3)", "From n = 1 to 2, the soonest changes from a to b.",
+		"a: failed: because (1 run, first at n = 2, seed 3)", "From n = 1 to 2, the soonest changes from a to b.",
 		"From n = 2 to 3, the soonest and cheapest changes from b to none.",
 	} {
 		if !strings.Contains(text, want) {

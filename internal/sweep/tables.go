@@ -63,8 +63,12 @@ func span(low, high string) string {
 	return low + "–" + high
 }
 
+// varies reports whether any range has ends that print differently.
 func (e *EntrySummary) varies() bool {
-	return slices.ContainsFunc(quantities(), func(q Quantity) bool { return e.Of(q).P10 < e.Of(q).P90 || e.Of(q).Low < e.Of(q).High })
+	return slices.ContainsFunc(quantities(), func(q Quantity) bool {
+		differ := func(a, b Figure) bool { return figureCell(a, q).String() != figureCell(b, q).String() }
+		return differ(e.Of(q).P10, e.Of(q).P90) || differ(e.Of(q).Low, e.Of(q).High)
+	})
 }
 
 func figureCell(f Figure, q Quantity) tabular.Cell {

@@ -64,7 +64,7 @@ func (s *Summary) Legend() string {
 		return "With one seed there are no bands or intervals; set sweep.seeds."
 	}
 	_, confidence := interval(len(s.Seeds))
-	text := "Each median is over the seeds. Under it, unless all seeds agree, are the 10–90% band and a distribution-free confidence interval (CI) for the median"
+	text := "Each median is over the seeds. Under it, where the seeds differ, are the 10–90% band and a distribution-free confidence interval (CI) for the median"
 	if confidence < 0.95 {
 		text += fmt.Sprintf(", which with %d seeds is only %s; 95%% takes six", len(s.Seeds), percent(confidence))
 	}
@@ -170,33 +170,51 @@ func (s *Summary) ChangeList() (list tabular.List) {
 	return cut(list, "--format json")
 }
 
-// Remarks says why runs failed or were unsupported, the failures first, and what algorithms noted.
-func (s *Summary) Remarks() tabular.List {
-	var failed, others tally
+// remarks gathers the runs of which the same is said.
+type remarks struct {
+	tally
+	labels map[string][]string
+}
+
+func (r *remarks) add(label, text string) (first bool) {
+	if r.labels == nil {
+		r.labels = map[string][]string{}
+	}
+	if !slices.Contains(r.labels[text], label) {
+		r.labels[text] = append(r.labels[text], label)
+	}
+	return r.tally.add(text)
+}
+
+func (r *remarks) line(text, detail string) string {
+	return fmt.Sprintf("%s: %s (%s%s)", strings.Join(r.labels[text], ", "), text, plural(r.counts[text], "run"), detail)
+}
+
+// Remarks says why runs ended as they did, the failures first, and what algorithms noted.
+func (s *Summary) Remarks() (list tabular.List) {
+	var failed, others remarks
 	var checks string
-	example := map[string]string{}
+	var places []string // of each failure's first run
 	for c, cell := range s.sweep.Cells {
 		for _, entry := range cell.Entries {
 			for i, run := range entry.Runs {
-				text := fmt.Sprintf("%s, %s: %s", entry.Label, run.Status, run.Reason)
-				if run.Status == Failed && failed.add(text) {
-					example[text] = s.sweep.place(c, i)
+				if run.Status == Failed && failed.add(entry.Label, "failed: "+run.Reason) {
+					places = append(places, s.sweep.place(c, i))
 				} else if run.Status != Failed && run.Reason != "" {
-					others.add(text)
+					others.add(entry.Label, run.Reason)
 				}
 				for _, note := range run.caveats() {
-					others.add(entry.Label + ": " + note)
+					others.add(entry.Label, note)
 				}
 				checks = cmp.Or(checks, run.Checks)
 			}
 		}
 	}
-	var list tabular.List
-	for _, text := range failed.texts {
-		list = append(list, fmt.Sprintf("%s (%s, first at %s)", text, plural(failed.counts[text], "run"), example[text]))
+	for i, text := range failed.texts {
+		list = append(list, failed.line(text, ", first at "+places[i]))
 	}
 	for _, text := range others.texts {
-		list = append(list, fmt.Sprintf("%s (%s)", text, plural(others.counts[text], "run")))
+		list = append(list, others.line(text, ""))
 	}
 	if list = cut(list, "the folder "+runsDir); checks != "" {
 		list = append(list, checks)

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/tausim/tausim/internal/input"
+	"github.com/tausim/tausim/internal/outdir"
 )
 
 // idLength is how many digits of a hash name a grid.
@@ -22,7 +23,9 @@ const idLength = 12
 const runResultFile = "result.json"
 
 // derived names what is made from a grid's runs, and goes with it when another grid takes the folder.
-func derived() []string { return []string{resultsFile, summaryFile, "report.html", "figures"} }
+func derived() []string {
+	return []string{resultsFile, summaryFile, "report.html", "figures", outdir.ListName}
+}
 
 // write makes a file appear whole or not at all, and waits until it is on the disk.
 func (f folder) write(path string, data []byte) error {
@@ -149,19 +152,20 @@ func (f folder) adopt(grid, scenario []byte) (moved string, err error) {
 	return moved, f.write(f.path(GridFile), grid)
 }
 
-// archive moves a grid's files aside. Its own goes last, so that a kill leaves the rest to be moved.
+// archive moves a grid's files aside. Its own goes last, so that after a kill the rest is still moved.
 func (f folder) archive(grid []byte) (string, error) {
-	dir := f.path(earlierDir, checksum(grid)[:idLength])
+	id := checksum(grid)[:idLength]
+	name := filepath.Join(earlierDir, id)
+	for n := 2; f.has(name); n++ {
+		name = filepath.Join(earlierDir, fmt.Sprintf("%s-%d", id, n))
+	}
+	dir := f.path(name)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", err
 	}
 	for _, name := range append(derived(), scenarioFile, GridFile) {
 		if !f.has(name) {
 			continue
-		}
-		// What is there already came from the same grid.
-		if err := os.RemoveAll(filepath.Join(dir, name)); err != nil {
-			return "", err
 		}
 		if err := os.Rename(f.path(name), filepath.Join(dir, name)); err != nil {
 			return "", err
