@@ -99,9 +99,14 @@ func (s Style) line() draw.LineStyle {
 	return draw.LineStyle{Color: s.colour, Width: 1.1, Dashes: dashes[s.entry%len(dashes)]}
 }
 
-// inside is the colour within the style's marker, and of the areas that stand for it.
+// inside is the colour within the style's marker.
 func (s Style) inside() color.NRGBA {
 	return mix(s.colour, white, [...]float64{0, 1, 0.55}[s.entry%3])
+}
+
+// tint is the colour of an area that stands for the style. Black text is legible on it.
+func (s Style) tint() color.NRGBA {
+	return mix(s.colour, white, [...]float64{0.5, 0.82, 0.66}[s.entry%3])
 }
 
 func (s Style) mark(c draw.Canvas, radius vg.Length, places ...vg.Point) {

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/tausim/tausim/internal/input"
 )
@@ -40,9 +41,7 @@ func check(dir string, names []string) (ours []string, err error) {
 	if err := probe(dir); err != nil {
 		return nil, err
 	}
-	if ours, err = owned(dir); err != nil {
-		return nil, err
-	}
+	var present []string
 	probed := map[string]bool{".": true}
 	for _, name := range names {
 		if parent := path.Dir(name); !probed[parent] {
@@ -51,6 +50,15 @@ func check(dir string, names []string) (ours []string, err error) {
 				return nil, err
 			}
 		}
+		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
+			present = append(present, name)
+		}
+	}
+	// A file is listed before it appears, so the list is read last, in case another process is writing.
+	if ours, err = owned(dir); err != nil {
+		return nil, err
+	}
+	for _, name := range present {
 		if info, err := os.Lstat(filepath.Join(dir, name)); err == nil && (info.IsDir() || !slices.Contains(ours, name)) {
 			return nil, input.Errorf(filepath.Join(dir, name), 0, "is in the way, and tausim did not write it; move it, or use another folder")
 		}
@@ -134,11 +142,11 @@ func remove(dir, name string) error {
 	return nil
 }
 
-// clearScratch removes what a killed process left half written.
+// clearScratch removes what a killed process left half written. What is recent may be a living one's.
 func clearScratch(dir string) {
 	entries, _ := os.ReadDir(dir) // a folder that is not there has none
 	for _, e := range entries {
-		if strings.HasPrefix(e.Name(), scratchPrefix) {
+		if info, err := e.Info(); err == nil && strings.HasPrefix(e.Name(), scratchPrefix) && time.Since(info.ModTime()) > time.Hour {
 			_ = os.RemoveAll(filepath.Join(dir, e.Name())) // it is in nobody's way
 		}
 	}

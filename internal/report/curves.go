@@ -61,7 +61,7 @@ func (r runReport) addCurves() {
 		}
 		var cited string
 		c.Bounds, cited = lowerBounds(drawn, spent)
-		s.addCurves(true, "gap-"+spent.stem(), "The "+name, cited, spent, c)
+		s.addCurves(true, "gap-"+spent.stem(), "The "+name+" against "+spent.noun+"."+cited, spent, c)
 	}
 	var absent []string
 	for i, run := range r.result.Runs {
@@ -75,7 +75,7 @@ func (r runReport) addCurves() {
 }
 
 // addCurves chooses the horizontal scale and adds the figure, saying what it cannot show.
-func (s *section) addCurves(shown bool, name, subject, remark string, spent spending, c figures.Curves) {
+func (s *section) addCurves(shown bool, name, caption string, spent spending, c figures.Curves) {
 	var idle []string
 	var exact bool
 	ends := make([]float64, 0, len(c.Series))
@@ -96,7 +96,6 @@ func (s *section) addCurves(shown bool, name, subject, remark string, spent spen
 	}
 	// Linear convergence is a straight line against a linear axis, if the runs are of like length.
 	c.X.Log = slices.Max(ends) > 12*slices.Min(ends) || decades(c.Series) < 5
-	caption := subject + " against " + spent.noun + "." + remark
 	if idle != nil {
 		caption += fmt.Sprintf(" Left out, with %s 0: %s.", spent.noun, strings.Join(idle, ", "))
 	}
@@ -118,9 +117,9 @@ func decades(series []figures.Series) (most float64) {
 
 // lowerKinds are the kinds of lower bound, with the words that a legend has for them.
 var lowerKinds = [...]struct{ kind, words string }{
-	{"floor", "floor, proven for this problem"},
-	{"worst-case", "worst-case bound, for the hardest such problem"},
-	{"order", "order of the lower bound, with constant 1"},
+	{scenarios.Floor, "floor, proven for this problem"},
+	{scenarios.WorstCase, "worst-case bound, for the hardest such problem"},
+	{scenarios.Order, "order of the lower bound, with constant 1"},
 }
 
 // lowerBounds returns a line for each kind of lower bound on what the runs spent, and a sentence
@@ -144,10 +143,10 @@ func lowerBounds(runs []*scenarios.Run, spent spending) (rules []figures.Rule, c
 		if spent.column == atTime {
 			value = summary.Time(least.Value.Value)
 		}
-		rules = append(rules, figures.Rule{Label: fmt.Sprintf("%s: %s to ε", k.words, value), At: least.Value.Value, Firm: k.kind == "floor"})
+		rules = append(rules, figures.Rule{Label: fmt.Sprintf("%s: %s to ε", k.words, value), At: least.Value.Value, Firm: k.kind == scenarios.Floor})
 		cited += fmt.Sprintf(" The %s line: %s", k.kind, least.Name)
 		if unbound != nil {
-			cited += "; it does not apply to " + strings.Join(unbound, ", ")
+			cited += "; it does not apply to " + strings.Join(slices.Compact(unbound), ", ")
 		}
 		cited += "."
 	}
@@ -156,7 +155,7 @@ func lowerBounds(runs []*scenarios.Run, spent spending) (rules []figures.Rule, c
 
 func strongestBound(run *scenarios.Run, kind, quantity string) (strongest scenarios.Bound) {
 	for _, b := range run.Bounds {
-		if b.Kind == kind && b.Quantity == quantity && b.Value.Value > strongest.Value.Value {
+		if b.Kind == kind && !b.Upper && b.Quantity == quantity && b.Value.Value > strongest.Value.Value {
 			strongest = b
 		}
 	}

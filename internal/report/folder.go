@@ -15,6 +15,7 @@ import (
 	"github.com/tausim/tausim/internal/input"
 	"github.com/tausim/tausim/internal/outdir"
 	"github.com/tausim/tausim/internal/summary"
+	"github.com/tausim/tausim/internal/sweep"
 	"github.com/tausim/tausim/internal/tabular"
 	"github.com/tausim/tausim/scenarios"
 )
@@ -93,7 +94,9 @@ func Redraw(dir string) error {
 	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 		return input.Errorf(dir, 0, "is not a folder; name one that tausim run --out or tausim sweep wrote")
 	}
-	//SWEEP
+	if isSweep(dir) {
+		return DrawSweep(dir)
+	}
 	var texts [2][]byte
 	for i, name := range [...]string{resultName, picturesName} {
 		var err error
@@ -150,7 +153,7 @@ func runStems(r *scenarios.Result) []string {
 }
 
 func isSweep(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, "sweep.json"))
+	_, err := os.Stat(filepath.Join(dir, sweep.GridFile))
 	return err == nil
 }
 

@@ -21,8 +21,10 @@ var pageTemplate string
 // page is a report before it is drawn.
 type page struct {
 	Title, Answer, Program string
+	Alarms                 []string // what must not be overlooked
 	Blocks                 []block
 	Sections               []*section
+	Appendix               []block // a sweep's tables, by combination
 	Assumed                []string
 }
 
@@ -50,22 +52,31 @@ func newPage(title, answer, program string, blocks []tabular.Block) *page {
 	title = strings.TrimSuffix(title, ".")
 	p := &page{Title: cmp.Or(title, "tausim report"), Answer: answer, Program: program}
 	for _, b := range blocks {
-		switch b := b.(type) {
-		case tabular.Paragraph:
-			if text := strings.TrimPrefix(string(b), title+". "); string(b) != answer && text != "" {
-				p.Blocks = append(p.Blocks, block{Paragraph: text})
+		if text, ok := b.(tabular.Paragraph); ok {
+			b = tabular.Paragraph(strings.TrimPrefix(string(text), title+". "))
+			if string(text) == answer {
+				continue
 			}
-		case tabular.List:
-			p.Blocks = append(p.Blocks, block{List: b})
-		case *tabular.Table:
-			place := len(p.Blocks)
-			if !slices.ContainsFunc(p.Blocks, func(b block) bool { return b.Table != nil }) {
-				place = 0
-			}
-			p.Blocks = slices.Insert(p.Blocks, place, block{Table: b})
 		}
+		place, next := len(p.Blocks), newBlock(b)
+		if next.Table != nil && !slices.ContainsFunc(p.Blocks, func(b block) bool { return b.Table != nil }) {
+			place = 0
+		}
+		p.Blocks = slices.Insert(p.Blocks, place, next)
 	}
 	return p
+}
+
+func newBlock(b tabular.Block) (converted block) {
+	switch b := b.(type) {
+	case tabular.Paragraph:
+		converted.Paragraph = string(b)
+	case tabular.List:
+		converted.List = b
+	case *tabular.Table:
+		converted.Table = b
+	}
+	return converted
 }
 
 func (p *page) section(heading, text string) *section {

@@ -26,8 +26,9 @@ func runPage(r *scenarios.Result, p *pictures) *page {
 	answer := summary.Answer(r)
 	report := runReport{newPage(r.Title, answer, r.Program, summary.Blocks(r)), r, p, runStems(r)}
 	if r.Interrupted {
-		report.Answer = "Interrupted: this is what had been reached. " + answer
+		report.Alarms = append(report.Alarms, "The simulation was interrupted. This is what it had reached.")
 	}
+	report.Alarms = append(report.Alarms, r.Bugs()...)
 	report.Assumed = r.Notes
 	report.addCurves()
 	report.addNetworks()

@@ -9,6 +9,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
+	"github.com/tausim/tausim/internal/report"
 	"github.com/tausim/tausim/internal/sweep"
 	"github.com/tausim/tausim/scenarios"
 )
@@ -107,8 +108,13 @@ func (a *app) finishSweep(job *sweep.Job, f *sweepFlags) error {
 	if err := show(a, summary, summary.Table(), summary.Blocks()...); err != nil {
 		return err
 	}
+	a.note(summary.BugList()...)
 	if counts.Missing == 0 {
 		a.note("results.csv and summary.csv are in " + f.out)
+		if err := report.DrawSweep(f.out); err != nil {
+			return err
+		}
+		a.notePage(f.out)
 	}
 	return unfinished(counts.Failed, counts.Missing)
 }
