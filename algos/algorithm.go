@@ -73,6 +73,8 @@ type Plan struct {
 	Guarantee *Guarantee
 	// Groups lists the agents of each top-level group, for methods that form groups.
 	Groups [][]int
+	// Schedule is set if the planner chose the method's rates.
+	Schedule *Schedule
 }
 
 // Guarantee is a proven upper bound.

@@ -1,0 +1,179 @@
+package sliding
+
+import (
+	"slices"
+
+	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/algos/sliding/internal/hierarchy"
+	"github.com/tausim/tausim/costmodel/rates"
+	"github.com/tausim/tausim/internal/input"
+	"github.com/tausim/tausim/topology"
+)
+
+const (
+	levelMustSave = 1.05 // a further level of groups must divide the predicted total by this
+	roughHorizon  = 120  // of the rates with which hierarchies are compared
+	searchWork    = 1 << 19
+	fewestOffered = 4 // of the partitions, however large the network; otherwise searchWork over the agents
+)
+
+// groupReader turns the user's lists of names into a shape.
+type groupReader struct {
+	names         []string // by agent
+	exact, folded map[string]int
+	listed        []bool
+}
+
+func readGroups(n *topology.Network, groups []algos.Group) (hierarchy.Shape, error) {
+	r := groupReader{exact: map[string]int{}, folded: map[string]int{}, listed: make([]bool, n.AgentCount())}
+	for i := range n.AgentCount() {
+		name := n.Name(n.AgentNode(i))
+		r.names, r.exact[name] = append(r.names, name), i
+		if _, clash := r.folded[input.Fold(name)]; clash {
+			i = -1
+		}
+		r.folded[input.Fold(name)] = i
+	}
+	shape, err := r.read(algos.Group{Members: groups})
+	if i := slices.Index(r.listed, false); err == nil && i >= 0 {
+		err = algos.BadOption(groupsOption, "the agent %s is in no group; list every agent once", input.Printable(r.names[i]))
+	}
+	return shape, err
+}
+
+func (r *groupReader) read(g algos.Group) (shape hierarchy.Shape, err error) {
+	if len(g.Members) == 0 {
+		shape.Agent, err = r.agent(g.Node)
+		return shape, err
+	}
+	shape.Members = make([]hierarchy.Shape, len(g.Members))
+	for j := 0; j < len(g.Members) && err == nil; j++ {
+		shape.Members[j], err = r.read(g.Members[j])
+	}
+	return shape, err
+}
+
+func (r *groupReader) agent(name string) (int, error) {
+	i, ok := r.exact[name]
+	if !ok {
+		i, ok = r.folded[input.Fold(name)]
+	}
+	switch {
+	case !ok && name == "":
+		return 0, algos.BadOption(groupsOption, "a group is empty; list agents in it, or leave it out")
+	case !ok || i < 0:
+		hint := "the first is " + input.Printable(r.names[0])
+		if near := input.Nearest(name, r.names); near != "" {
+			hint = "did you mean " + input.Printable(near) + "?"
+		}
+		return 0, algos.BadOption(groupsOption, "no agent is named %s; %s", input.Printable(name), hint)
+	case r.listed[i]:
+		return 0, algos.BadOption(groupsOption, "the agent %s is listed twice; list every agent once", input.Printable(name))
+	}
+	r.listed[i] = true
+	return i, nil
+}
+
+// recordGroups lists the groups as the option takes them, and their hosts breadth first.
+func (b *builder) recordGroups(kind string, t hierarchy.Tree) {
+	groups := make([]algos.Group, len(t))
+	var hosts []algos.Group
+	for v, node := range t {
+		if host := (algos.Group{Node: b.Network.Name(node.Host)}); node.IsLeaf() {
+			groups[v] = host
+		} else if groups[v].Members = groups[node.First:node.End:node.End]; node.Children() > 1 {
+			hosts = append(hosts, host)
+		}
+	}
+	if kind == asHierarchy {
+		b.Record(groupsOption.Name, algos.Value{Kind: algos.Groups, Groups: groups[0].Members})
+	}
+	b.Record("dual_hosts", algos.Value{Kind: algos.Groups, Groups: hosts})
+}
+
+// topGroups returns the agents of each child of the first block, or nil if those are all single agents.
+func (l *layout) topGroups() (groups [][]int) {
+	if l.levels < 2 {
+		return nil
+	}
+	top := &l.tree[l.blocks[0].at]
+	for c := top.First; c < top.End; c++ {
+		groups = append(groups, l.tree.Agents(nil, c))
+	}
+	return groups
+}
+
+// proposal is a hierarchy and what it is predicted to spend, up to a factor that all share.
+type proposal struct {
+	tree  hierarchy.Tree
+	total float64
+}
+
+// findGroups clusters the agents, and keeps the levels of clusters that pay.
+func (b *builder) findGroups() (hierarchy.Tree, error) {
+	for _, o := range []algos.Option{ratesOption, similarityOption} {
+		if v, _ := b.Given(o); v.Kind == algos.List && len(v.List) > 1 {
+			return nil, algos.BadOption(o, "a list needs to know its blocks: give groups, or layout: graph; tausim plan proposes groups and rates")
+		}
+	}
+	best := b.propose(nil)
+	flat := best
+	for _, by := range []rates.Objective{rates.Time, rates.Cost} {
+		if by == rates.Cost && (b.objective != rates.Cost || onePrice(b.Network)) {
+			continue
+		}
+		if p := b.addLevels(flat, b.roads.Partitions(by)); p.total*levelMustSave < best.total {
+			best = p
+		}
+	}
+	return best.tree, nil
+}
+
+func onePrice(n *topology.Network) bool {
+	return !slices.ContainsFunc(n.Links, func(l topology.Link) bool { return l.Price != n.Links[0].Price })
+}
+
+// addLevels adds to the single group whichever partition saves most, for as long as one saves enough.
+func (b *builder) addLevels(best proposal, partitions []hierarchy.Partition) proposal {
+	offered := max(fewestOffered, searchWork/b.Agents)
+	stride := (len(partitions) + offered - 1) / offered
+	used := make([]bool, len(partitions))
+	for {
+		next, added := best, -1
+		for j := 0; j < len(partitions); j += stride {
+			var levels []hierarchy.Partition
+			for i, p := range partitions {
+				if used[i] || i == j {
+					levels = append(levels, p)
+				}
+			}
+			if !used[j] {
+				if p := b.propose(levels); p.total < next.total {
+					next, added = p, j
+				}
+			}
+		}
+		if added < 0 || next.total*levelMustSave > best.total {
+			return best
+		}
+		best, used[added] = next, true
+	}
+}
+
+// propose appraises the hierarchy with these levels. It takes routes to be the same both ways.
+func (b *builder) propose(levels []hierarchy.Partition) proposal {
+	tree := b.place(hierarchy.Nest(b.Agents, levels))
+	descents := b.roads.Descents(tree)
+	l := treeLayout(asHierarchy, tree, descents, descents)
+	b.estimate(l)
+	p := b.weigh(l)
+	problem := b.problem(l, p)
+	chosen := problem.Equal()
+	if b.planned {
+		problem.Horizon = min(problem.Horizon, roughHorizon)
+		if planned, err := problem.Choose(); err == nil {
+			chosen = planned
+		}
+	}
+	return proposal{tree, p.weight * problem.Value(chosen)}
+}

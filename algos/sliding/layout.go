@@ -1,0 +1,167 @@
+package sliding
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/algos/sliding/internal/hierarchy"
+	"github.com/tausim/tausim/internal/vec"
+	"github.com/tausim/tausim/topology"
+)
+
+// mostInSingle is the most agents that by default all talk to one dual agent.
+const mostInSingle = 2000
+
+// block is one K_s.
+type block struct {
+	at     int // its node of the hierarchy or, in the graph layout, its agent
+	level  int // among the depths that have a block
+	leaves int // the agents that its similarity is taken over
+
+	norm, sigma float64           // ‖K_s‖ and σ⁺_min
+	update      hierarchy.Traffic // of one update of y_s
+	a           float64           // a_s
+	lambda      float64           // λ_s
+	weight      float64           // w_s
+	rate        int               // r_s
+}
+
+// layout is the split of the consensus constraint into blocks.
+type layout struct {
+	kind string
+	// tree is the hierarchy. In the graph layout it is the single group, over which a is taken.
+	tree   hierarchy.Tree
+	blocks []block // breadth first
+	levels int
+}
+
+// chooseLayout reads the layout and its groups, and leaves the blocks priced.
+func (b *builder) chooseLayout() (*layout, error) {
+	groups, hasGroups := b.Given(groupsOption)
+	rates, hasRates := b.Given(ratesOption)
+	kind := asSingle
+	if b.Network.Tree != nil || hasGroups || hasRates && rates.Kind != algos.Integer || b.Agents > mostInSingle {
+		kind = asHierarchy
+	}
+	kind = b.Word(layoutOption, kind)
+
+	var tree hierarchy.Tree
+	switch {
+	case kind != asHierarchy && hasGroups:
+		return nil, algos.BadOption(groupsOption, "only the hierarchy layout has groups; leave out one of the two")
+	case kind != asHierarchy:
+		tree = b.place(hierarchy.Flat(b.Agents))
+	case groups.Kind == algos.Groups:
+		shape, err := readGroups(b.Network, groups.Groups)
+		if err != nil {
+			return nil, err
+		}
+		tree = b.place(shape)
+	case b.Network.Tree != nil && !hasGroups:
+		tree = hierarchy.OfNetwork(b.Network)
+	default:
+		var err error
+		if tree, err = b.findGroups(); err != nil {
+			return nil, err
+		}
+	}
+	if kind == asGraph {
+		return b.graphLayout(tree), nil
+	}
+	if hasGroups || b.Network.Tree == nil || kind == asSingle {
+		b.recordGroups(kind, tree)
+	}
+	return treeLayout(kind, tree, b.roads.Climbs(tree), b.roads.Descents(tree)), nil
+}
+
+func (b *builder) place(shape hierarchy.Shape) hierarchy.Tree {
+	tree := hierarchy.New(b.Network, shape)
+	b.roads.Place(tree, b.objective)
+	return tree
+}
+
+// treeLayout has a block for each node with several children.
+func treeLayout(kind string, t hierarchy.Tree, climbs, descents []hierarchy.Traffic) *layout {
+	l, depth := &layout{kind: kind, tree: t}, -1
+	for v, node := range t {
+		if node.Children() < 2 {
+			continue
+		}
+		if node.Depth > depth {
+			l.levels, depth = l.levels+1, node.Depth
+		}
+		sigma, norm := t.SingularValues(v)
+		l.blocks = append(l.blocks, block{
+			at: v, level: l.levels - 1, leaves: node.Leaves, norm: norm, sigma: sigma, update: climbs[v].Then(descents[v]), rate: 1,
+		})
+	}
+	return l
+}
+
+// graphLayout has a block for each agent. They are not orthogonal, so all take the σ⁺_min of I − W.
+func (b *builder) graphLayout(all hierarchy.Tree) *layout {
+	l := &layout{kind: asGraph, tree: all}
+	if b.Agents == 1 {
+		return l
+	}
+	l.levels, l.blocks = 1, make([]block, b.Agents)
+	sigma := 1 - b.Spectrum(b.W()).Max
+	in, out := make([]hierarchy.Traffic, b.Agents), make([]hierarchy.Traffic, b.Agents)
+	for i := range b.Agents {
+		for _, v := range b.Graph().Neighbours(topology.NodeID(i)) {
+			trip := b.roads.Trip(b.Network.AgentNode(i), b.Network.AgentNode(int(v)))
+			out[i], in[v] = out[i].Beside(trip), in[v].Beside(trip)
+		}
+	}
+	for i := range l.blocks {
+		_, row := laplacianRow(b.Setup, i)
+		l.blocks[i] = block{at: i, leaves: b.Agents, norm: vec.Norm(row), sigma: sigma, update: in[i].Then(out[i]), rate: 1}
+	}
+	return l
+}
+
+// spread reads an option that is one number, or a list by level or by block, as a number for each block.
+func (l *layout) spread(o algos.Option, v algos.Value) ([]float64, error) {
+	if v.Kind != algos.List {
+		return slices.Repeat([]float64{v.Number}, len(l.blocks)), nil
+	}
+	numbers := make([]float64, len(l.blocks))
+	for s, b := range l.blocks {
+		switch len(v.List) {
+		case l.levels:
+			numbers[s] = v.List[b.level]
+		case len(l.blocks):
+			numbers[s] = v.List[s]
+		case l.tree.Height(): // some levels have only nodes with one child
+			numbers[s] = v.List[l.tree[b.at].Depth]
+		default:
+			return nil, algos.BadOption(o, "lists %s, but the %s layout has %s in %s here; give one for each level, or one for each block",
+				count(len(v.List), "number"), l.kind, count(len(l.blocks), "block"), count(l.levels, "level"))
+		}
+	}
+	return numbers, nil
+}
+
+// gathered is the reverse of spread: a list by level if the blocks of each level agree, or else by block.
+func (l *layout) gathered(of func(*block) float64) algos.Value {
+	byBlock, byLevel, alike := make([]float64, len(l.blocks)), make([]float64, 0, l.levels), true
+	for s := range l.blocks {
+		b := &l.blocks[s]
+		if byBlock[s] = of(b); b.level == len(byLevel) {
+			byLevel = append(byLevel, byBlock[s])
+		}
+		alike = alike && byBlock[s] == byLevel[b.level]
+	}
+	if alike {
+		return algos.Value{Kind: algos.List, List: byLevel}
+	}
+	return algos.Value{Kind: algos.List, List: byBlock}
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
