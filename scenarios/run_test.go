@@ -81,7 +81,7 @@ func TestAResultSurvivesJSON(t *testing.T) {
 }
 
 func TestADivergedRunHasNoNumbersThatDoNotExist(t *testing.T) {
-	result := simtest.Run(t, faulty, "problem={loss: squared, data: {kind: normal, rows: 10, features: 4}}", "algorithms=[{name: extra, step_scale: 1e300}, nids]")
+	result := simtest.Run(t, faulty, "problem={loss: squared, data: {kind: normal, rows: 10, features: 4}}", "algorithms=[{name: extra, step: 1e100, step_scale: 1e100}, nids]")
 	if result.Runs[0].Status != sim.Diverged || !slices.Equal(result.Winner.Time, []string{"nids"}) || !strings.Contains(encode(t, result.Runs[0]), `"gap":null`) {
 		t.Errorf("got %s", encode(t, result))
 	}

@@ -48,7 +48,7 @@ type freeRunner struct {
 	answerers []sim.Peer // by neighbour
 	free      []int      // the neighbours that owe no answer
 	began     events.Seconds
-	stepped   events.Seconds
+	steps     float64
 	weight    float64 // the sum of the output's weights
 	x, g      []float64
 	output    []float64
@@ -112,11 +112,12 @@ func (a *freeRunner) Computed(env *sim.Env) {
 	env.After(max(0, a.began+a.period-env.Now()))
 }
 
-// descend takes a step in proportion to the time since the last,
+// descend takes a step in proportion to the agent's mean time between steps,
 // so that a quick agent's data counts for no more than a slow one's.
 func (a *freeRunner) descend(now events.Seconds) {
-	step := a.step * float64((now-a.stepped)/a.period) / math.Sqrt(1+float64(now/a.period))
-	a.stepped = now
+	a.steps++
+	periods := float64(now / a.period)
+	step := a.step * periods / a.steps / math.Sqrt(1+periods)
 	vec.Axpy(a.x, -step, a.g)
 	vec.Project(a.x, a.R)
 	if a.weight += step; step > 0 {

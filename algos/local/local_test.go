@@ -60,3 +60,12 @@ func TestAsyncGossipOutlivesADeadLink(t *testing.T) {
 		t.Errorf("asynchronous: %s; synchronous: %s", runs[0].Status, runs[1].Status)
 	}
 }
+
+func TestAsyncGossipWinsOnlyAmongStragglers(t *testing.T) {
+	for factor, want := range map[string]string{"1": "subgradient", "30": "async-gossip"} {
+		result := simtest.Run(t, simtest.BuiltIn(t, "stragglers"), "compute.stragglers.factor="+factor, "stop.time=1min")
+		if len(result.Winner.Time) != 1 || result.Winner.Time[0] != want {
+			t.Errorf("with stragglers %s times as slow the winner is %v", factor, result.Winner.Time)
+		}
+	}
+}
