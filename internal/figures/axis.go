@@ -81,6 +81,8 @@ func newPlot() *plot.Plot {
 		a.Tick.Label.Font, a.Tick.Label.Handler = lettering(smallSize, draw.XCenter).Font, house.Handler
 		a.Padding, a.Tick.Length, a.Tick.Marker = 0, 4, plot.ConstantTicks{}
 	}
+	p.X.Tick.Label.YAlign -= 0.15 // clear of the ticks
+	p.X.Label.Padding += 1
 	return p
 }
 

@@ -11,7 +11,7 @@ import (
 // Bands is a picture of medians and their bands against a parameter.
 type Bands struct {
 	X, Y Axis // X has Marks
-	// Cases says that the marks are mere names, so that no line joins them.
+	// Cases says that the marks are mere names, at 0, 1, 2…, so that no line joins them.
 	Cases  bool
 	Series []Band
 }
@@ -28,6 +28,7 @@ const missRow = vg.Length(9)
 
 // Figure draws the medians, with a row above the plot for each entry that ever missed.
 func (b Bands) Figure() Figure {
+	b.X.Log = b.X.Log && !b.Cases
 	x, y := extent{log: b.X.Log}, extent{log: b.Y.Log}
 	y.add(0)
 	var series, notes []entry
@@ -46,7 +47,7 @@ func (b Bands) Figure() Figure {
 	p := newPlot()
 	low, high := x.padded(0.07, 0.07)
 	if b.Cases {
-		low, high = x.low-0.5, x.high+0.5
+		low, high = -0.5, float64(max(1, len(b.X.Marks)))-0.5
 	}
 	b.X.apply(&p.X, low, high, legendWidth)
 	if low, high = y.padded(0.05, 0.06); !b.Y.Log && y.low == 0 {

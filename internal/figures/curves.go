@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -32,7 +33,7 @@ type Series struct {
 type Rule struct {
 	Label string
 	At    float64
-	Firm  bool // proven, and so drawn solid
+	Doubt int // 0 is drawn solid, 1 dashed and more dotted
 }
 
 // Curves is a picture of errors that fall as something is spent.
@@ -48,14 +49,14 @@ func (c Curves) Figure() Figure {
 	x, y := c.extents()
 	var rules []entry
 	if c.Epsilon > 0 {
-		rules = append(rules, lineEntry(fmt.Sprintf("ε = %g", c.Epsilon), epsilonLine()))
+		rules = append(rules, lineEntry(strings.Replace(fmt.Sprintf("ε = %g", c.Epsilon), "e-0", "e-", 1), epsilonLine()))
 	}
 	if slices.ContainsFunc(c.Series, func(s Series) bool { return s.Missed }) {
 		rules = append(rules, crossEntry("ended short of ε"))
 	}
 	near := x
 	var bounds []entry
-	for i, b := range c.Bounds {
+	for _, b := range c.Bounds {
 		far := near.high * 2
 		if c.X.Log {
 			far = near.high * reach
@@ -65,7 +66,7 @@ func (c Curves) Figure() Figure {
 		} else {
 			b.Label += ", off the axis"
 		}
-		bounds = append(bounds, lineEntry(b.Label, boundLine(b, i)))
+		bounds = append(bounds, lineEntry(b.Label, b.line()))
 	}
 
 	p := newPlot()
@@ -126,11 +127,8 @@ func epsilonLine() draw.LineStyle {
 	return draw.LineStyle{Color: grey, Width: 0.7, Dashes: []vg.Length{3, 2}}
 }
 
-func boundLine(b Rule, i int) draw.LineStyle {
-	if b.Firm {
-		return draw.LineStyle{Color: rgb(0x999999), Width: 2.2}
-	}
-	return draw.LineStyle{Color: rgb(0x999999), Width: 1.6, Dashes: [...][]vg.Length{{7, 2.5}, {1.6, 2.2}}[i%2]}
+func (r Rule) line() draw.LineStyle {
+	return draw.LineStyle{Color: rgb(0x999999), Width: 1.8, Dashes: [...][]vg.Length{nil, {7, 2.5}, {1.8, 2.2}}[max(0, min(r.Doubt, 2))]}
 }
 
 func (c Curves) paint(f frame, x extent) {
@@ -138,10 +136,10 @@ func (c Curves) paint(f frame, x extent) {
 	for _, s := range c.Series {
 		s.paintBand(f, s.shown(&x))
 	}
-	for i, b := range c.Bounds {
+	for _, b := range c.Bounds {
 		if x.shows(b.At) && b.At >= x.low && b.At <= x.high {
 			place := f.place(b.At, f.plot.Y.Min)
-			f.StrokeLine2(boundLine(b, i), place.X, f.Min.Y, place.X, f.Max.Y)
+			f.StrokeLine2(b.line(), place.X, f.Min.Y, place.X, f.Max.Y)
 		}
 	}
 	if c.Epsilon > 0 {

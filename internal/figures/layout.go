@@ -18,7 +18,7 @@ func Lay(n *topology.Network) (Map, []int) {
 	m := Map{Nodes: make([]Node, g.Nodes()), Links: [][2]int{}}
 	if placed(n) {
 		m.Stretch = n.Tree != nil
-		copyPlaces(m.Nodes, n)
+		m.Guessed = copyPlaces(m.Nodes, n)
 	} else {
 		spread(m.Nodes, g.Undirected())
 	}
@@ -51,7 +51,7 @@ func placed(n *topology.Network) bool {
 }
 
 // copyPlaces takes the known places, scaled to about 1, and puts every other node among its neighbours.
-func copyPlaces(nodes []Node, n *topology.Network) {
+func copyPlaces(nodes []Node, n *topology.Network) (guessed int) {
 	var x, y extent
 	var unknown []topology.NodeID
 	for v, p := range n.Places {
@@ -89,6 +89,7 @@ func copyPlaces(nodes []Node, n *topology.Network) {
 		dx, dy := direction(int(v))
 		nodes[v].X, nodes[v].Y = nodes[v].X+0.03*dx, nodes[v].Y+0.03*dy
 	}
+	return len(unknown)
 }
 
 // direction returns the i-th of a sequence of unit vectors that are well spread.

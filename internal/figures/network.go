@@ -16,6 +16,8 @@ import (
 type Map struct {
 	Nodes []Node   `json:"nodes"`
 	Links [][2]int `json:"links"` // pairs of indices into Nodes
+	// Guessed counts the nodes that have no place of their own, on a map where the others do.
+	Guessed int `json:"guessed,omitempty"`
 	// Stretch lets the two directions be scaled apart, as suits a tree.
 	Stretch bool `json:"stretch,omitempty"`
 }
@@ -49,14 +51,17 @@ func (n Network) Figure() Figure {
 	}
 	radius := vg.Length(max(0.9, min(3.6, 26/math.Sqrt(float64(len(n.Nodes))))))
 	weight := max(0.35, min(1, 9/math.Sqrt(float64(len(n.Links)))))
+	links := n.linkPaths(places, traffic, radius)
 	body := func(c draw.Canvas) {
-		moved := make([]vg.Point, len(places))
-		for v, p := range places {
-			moved[v] = p.Add(c.Min)
+		c.Push()
+		defer c.Pop()
+		c.Translate(c.Min)
+		c.Rectangle = vg.Rectangle{Max: c.Size()}
+		for level, path := range links {
+			stroke(c, linkLine(level, weight), path)
 		}
-		n.paintLinks(c, moved, traffic, weight)
-		n.paintNodes(c, moved, radius)
-		n.paintNames(c, moved, radius)
+		n.paintNodes(c, places, radius)
+		n.paintNames(c, places, radius)
 	}
 	return stack(height, body, legend{n.linkKey(traffic), n.nodeKey()})
 }
@@ -108,16 +113,35 @@ func linkLine(shade int, weight float64) draw.LineStyle {
 	return draw.LineStyle{Color: mix(rgb(0xb4c3cf), rgb(0x1c2b3d), share), Width: vg.Length(weight * (0.7 + 1.5*share))}
 }
 
-func (n Network) paintLinks(c draw.Canvas, places []vg.Point, traffic extent, weight float64) {
-	var paths [shades + 1]vg.Path
+// linkPaths returns the links by shade. One that would run through a third node, as those
+// that close a torus do, is bowed, so that it hides no other link and seems to call nowhere.
+func (n Network) linkPaths(places []vg.Point, traffic extent, radius vg.Length) (paths [shades + 1]vg.Path) {
+	near := 0.7 * radius
+	if len(places) > mostNamed {
+		near = 1e-3
+	}
 	for i, link := range n.Links {
-		path := &paths[shade(float64(n.Bytes[i]), traffic)]
-		path.Move(places[link[0]])
-		path.Line(places[link[1]])
+		from, to := places[link[0]], places[link[1]]
+		path, along, length := &paths[shade(float64(n.Bytes[i]), traffic)], to.Sub(from), distance(from, to)
+		path.Move(from)
+		if length > 2*radius {
+			across := at(-along.Y, along.X).Scale(1 / length)
+			if k := slices.IndexFunc(places, func(p vg.Point) bool {
+				aside, ahead := p.Sub(from).Dot(across), p.Sub(from).Dot(along)
+				return -near < aside && aside < near && radius*length < ahead && ahead < (length-radius)*length
+			}); k >= 0 {
+				if places[k].Sub(from).Dot(across) > 0.01 {
+					across = across.Scale(-1)
+				}
+				const pieces = 12
+				for s := vg.Length(1); s < pieces; s++ {
+					path.Line(from.Add(along.Scale(s / pieces)).Add(across.Scale((2*radius + 2.5) * 4 * s / pieces * (1 - s/pieces))))
+				}
+			}
+		}
+		path.Line(to)
 	}
-	for level, path := range paths {
-		stroke(c, linkLine(level, weight), path)
-	}
+	return paths
 }
 
 func (n Network) linkKey(traffic extent) (key []entry) {
@@ -125,7 +149,7 @@ func (n Network) linkKey(traffic extent) (key []entry) {
 		loads := []float64{traffic.low, math.Sqrt(traffic.low * traffic.high), traffic.high}
 		size := func(bytes float64) string { return units.Size(int64(math.Round(bytes))) }
 		for _, bytes := range slices.CompactFunc(loads, func(a, b float64) bool { return size(a) == size(b) }) {
-			key = append(key, lineEntry(size(bytes), linkLine(shade(max(traffic.low, min(bytes, traffic.high)), traffic), 1)))
+			key = append(key, lineEntry(size(bytes)+" carried", linkLine(shade(max(traffic.low, min(bytes, traffic.high)), traffic), 1)))
 		}
 	}
 	if slices.Contains(n.Bytes, 0) {

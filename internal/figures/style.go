@@ -68,8 +68,8 @@ type Style struct {
 	entry  int // how many earlier entries have the same colour and marker
 }
 
-// Styles returns the looks of a scenario's entries, given the algorithm of each. Colour and
-// marker depend on the algorithm's name alone. Further entries of it differ in dash and fill.
+// Styles returns the looks of a scenario's entries, given the algorithm of each. Colour, marker
+// and dash depend on the algorithm's name alone. Further entries of it differ in dash and fill.
 func Styles(algorithms []string) []Style {
 	styles := make([]Style, len(algorithms))
 	for i, name := range algorithms {
@@ -96,7 +96,8 @@ func styleOf(name string) Style {
 var dashes = [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.6, 1.2, 1.6}, {2.6, 2.6}, {10, 2.5}, {6, 1.5, 1.2, 1.5, 1.2, 1.5}}
 
 func (s Style) line() draw.LineStyle {
-	return draw.LineStyle{Color: s.colour, Width: 1.1, Dashes: dashes[s.entry%len(dashes)]}
+	first := [shapes]int{circle: 0, square: 5, triangle: 1, diamond: 3, nabla: 2, star: 0, pentagon: 6}[s.shape]
+	return draw.LineStyle{Color: s.colour, Width: 1.1, Dashes: dashes[(first+s.entry)%len(dashes)]}
 }
 
 // inside is the colour within the style's marker.

@@ -125,11 +125,13 @@ var lowerKinds = [...]struct{ kind, words string }{
 // lowerBounds returns a line for each kind of lower bound on what the runs spent, and a sentence
 // that names them. Each run's strongest bound of the kind counts, and the line is at the least of those.
 func lowerBounds(runs []*scenarios.Run, spent spending) (rules []figures.Rule, cited string) {
-	for _, k := range lowerKinds {
+	for doubt, k := range lowerKinds {
 		var least scenarios.Bound
 		var unbound []string
+		var differ bool
 		for _, run := range runs {
 			strongest := strongestBound(run, k.kind, spent.quantity)
+			differ = differ || strongest.Value.Valid && least.Value.Valid && strongest.Value != least.Value
 			if !strongest.Value.Valid {
 				unbound = append(unbound, run.Label)
 			} else if !least.Value.Valid || strongest.Value.Value < least.Value.Value {
@@ -143,12 +145,16 @@ func lowerBounds(runs []*scenarios.Run, spent spending) (rules []figures.Rule, c
 		if spent.column == atTime {
 			value = summary.Time(least.Value.Value)
 		}
-		rules = append(rules, figures.Rule{Label: fmt.Sprintf("%s: %s to ε", k.words, value), At: least.Value.Value, Firm: k.kind == scenarios.Floor})
-		cited += fmt.Sprintf(" The %s line: %s", k.kind, least.Name)
-		if unbound != nil {
-			cited += "; it does not apply to " + strings.Join(slices.Compact(unbound), ", ")
+		rule := figures.Rule{Label: fmt.Sprintf("%s: %s to ε", k.words, value), At: least.Value.Value, Doubt: doubt}
+		cited += fmt.Sprintf(" The %s line is that of “%s”", k.kind, least.Name)
+		if differ {
+			cited += ", the least of the runs' own"
 		}
-		cited += "."
+		if unbound != nil {
+			rule.Label += " (not for every curve)"
+			cited += "; it is not for " + some(slices.Compact(unbound))
+		}
+		rules, cited = append(rules, rule), cited+"."
 	}
 	return rules, cited
 }
@@ -160,4 +166,13 @@ func strongestBound(run *scenarios.Run, kind, quantity string) (strongest scenar
 		}
 	}
 	return strongest
+}
+
+// some lists labels, or the first few of many.
+func some(labels []string) string {
+	const most = 6
+	if len(labels) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(labels[:most-1], ", "), len(labels)-most+1)
+	}
+	return strings.Join(labels, ", ")
 }

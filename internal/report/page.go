@@ -24,8 +24,6 @@ type page struct {
 	Alarms                 []string // what must not be overlooked
 	Blocks                 []block
 	Sections               []*section
-	Appendix               []block // a sweep's tables, by combination
-	Assumed                []string
 }
 
 // block is one of a paragraph, a list and a table.
@@ -37,6 +35,7 @@ type block struct {
 
 type section struct {
 	Heading, Text string
+	Blocks        []block
 	Shown, Folded []*picture
 	Notes         []string // on what is not drawn
 }
@@ -47,42 +46,44 @@ type picture struct {
 	figure        figures.Figure
 }
 
-// newPage starts a page with the answer and the first table, and then the other blocks.
-func newPage(title, answer, program string, blocks []tabular.Block) *page {
+// newPage starts a page with the answer and the blocks that stand above the figures.
+func newPage(title, answer, program string, blocks ...tabular.Block) *page {
 	title = strings.TrimSuffix(title, ".")
-	p := &page{Title: cmp.Or(title, "tausim report"), Answer: answer, Program: program}
-	for _, b := range blocks {
-		if text, ok := b.(tabular.Paragraph); ok {
-			b = tabular.Paragraph(strings.TrimPrefix(string(text), title+". "))
-			if string(text) == answer {
-				continue
-			}
-		}
-		place, next := len(p.Blocks), newBlock(b)
-		if next.Table != nil && !slices.ContainsFunc(p.Blocks, func(b block) bool { return b.Table != nil }) {
-			place = 0
-		}
-		p.Blocks = slices.Insert(p.Blocks, place, next)
+	p := &page{Title: cmp.Or(title, "tausim report"), Answer: answer, Program: program, Blocks: convert(blocks...)}
+	for i := range p.Blocks {
+		p.Blocks[i].Paragraph = strings.TrimPrefix(p.Blocks[i].Paragraph, title+". ")
 	}
 	return p
 }
 
-func newBlock(b tabular.Block) (converted block) {
-	switch b := b.(type) {
-	case tabular.Paragraph:
-		converted.Paragraph = string(b)
-	case tabular.List:
-		converted.List = b
-	case *tabular.Table:
-		converted.Table = b
+// convert returns the blocks that are not empty.
+func convert(blocks ...tabular.Block) (list []block) {
+	for _, b := range blocks {
+		var to block
+		switch b := b.(type) {
+		case tabular.Paragraph:
+			to.Paragraph = string(b)
+		case tabular.List:
+			to.List = b
+		case *tabular.Table:
+			to.Table = b
+		}
+		if to.Paragraph != "" || len(to.List) > 0 || to.Table != nil {
+			list = append(list, to)
+		}
 	}
-	return converted
+	return list
 }
 
 func (p *page) section(heading, text string) *section {
 	s := &section{Heading: heading, Text: text}
 	p.Sections = append(p.Sections, s)
 	return s
+}
+
+// write adds a section of text and tables.
+func (p *page) write(heading string, blocks ...tabular.Block) {
+	p.section(heading, "").Blocks = convert(blocks...)
 }
 
 // add adds a figure, in view or else folded away.

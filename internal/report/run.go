@@ -7,6 +7,7 @@ import (
 
 	"github.com/tausim/tausim/internal/figures"
 	"github.com/tausim/tausim/internal/summary"
+	"github.com/tausim/tausim/internal/tabular"
 	"github.com/tausim/tausim/internal/units"
 	"github.com/tausim/tausim/scenarios"
 )
@@ -23,16 +24,20 @@ type runReport struct {
 }
 
 func runPage(r *scenarios.Result, p *pictures) *page {
-	answer := summary.Answer(r)
-	report := runReport{newPage(r.Title, answer, r.Program, summary.Blocks(r)), r, p, runStems(r)}
+	answer, table, setting := summary.Answer(r), summary.Table(r), tabular.Paragraph(summary.Setting(r))
+	report := runReport{newPage(r.Title, answer, r.Program, table, setting), r, p, runStems(r)}
 	if r.Interrupted {
 		report.Alarms = append(report.Alarms, "The simulation was interrupted. This is what it had reached.")
 	}
 	report.Alarms = append(report.Alarms, r.Bugs()...)
-	report.Assumed = r.Notes
 	report.addCurves()
+	report.write("In detail", slices.DeleteFunc(summary.Blocks(r), func(b tabular.Block) bool {
+		t, isTable := b.(*tabular.Table)
+		return isTable && slices.Equal(t.Columns, table.Columns) || b == setting || b == tabular.Paragraph(answer)
+	})...)
 	report.addNetworks()
 	report.addTime()
+	report.write("What was assumed", tabular.List(r.Notes))
 	return report.page
 }
 
@@ -50,11 +55,14 @@ func (r runReport) featured(i int) bool {
 }
 
 func (r runReport) addNetworks() {
-	s := r.section("Traffic on the network", "A link is the darker and wider the more bytes crossed it, both ways together, on a logarithmic scale of each figure's own.")
+	s := r.section("Traffic on the network", "Darker, wider links carried more bytes, both ways together. Each figure has its own logarithmic scale.")
 	if r.pictures.Network == nil {
 		s.Notes = append(s.Notes, fmt.Sprintf("The network is not drawn: it has %d nodes and %d links, and the limits are %d and %d.",
 			r.result.Network.Nodes, r.result.Network.Links, mostNodes, mostLinks))
 		return
+	}
+	if n := r.pictures.Network.Guessed; n > 0 {
+		s.Text += fmt.Sprintf(" Nodes without coordinates (%d) are drawn beside their neighbours.", n)
 	}
 	for i, p := range r.pictures.Runs {
 		if p.Bytes == nil {
@@ -95,6 +103,9 @@ func (r runReport) addTime() {
 			continue
 		}
 		caption := fmt.Sprintf("%s: the first %s of %s", summary.Label(run), summary.Time(p.Timeline.Until), summary.Time(run.Time.Float()))
+		if p.Timeline.Until >= run.Time.Float() {
+			caption = summary.Label(run) + ": the whole run"
+		}
 		if rows := len(p.Timeline.Rows); rows < r.result.Network.Agents {
 			caption += fmt.Sprintf(", for %d of the %d agents", rows, r.result.Network.Agents)
 		}

@@ -29,6 +29,7 @@ type sweepReport struct {
 	// entries are those of all cells, each once. Their X and Y are unset.
 	entries []figures.Series
 	ids     []entryID
+	assumed tabular.List
 }
 
 // entryID is what makes entries of different cells the same.
@@ -57,25 +58,31 @@ func sweepPage(grid *sweep.Sweep) (*page, error) {
 	if len(grid.Cells) == 1 {
 		table = sum.CellTable(0)
 	}
-	r := sweepReport{grid: grid, summary: sum, page: newPage(grid.Title, sum.Answer(), grid.Program, []tabular.Block{
-		table, sum.ChangeList(), tabular.Paragraph(sum.Setting()), tabular.Paragraph(sum.Legend()), sum.Remarks(),
-	})}
+	r := sweepReport{grid: grid, summary: sum}
+	r.page = newPage(grid.Title, sum.Answer(), grid.Program, table, sum.ChangeList(), tabular.Paragraph(sum.Setting()))
 	if c := sum.Counts; c.Missing > 0 {
 		r.Alarms = append(r.Alarms, fmt.Sprintf("The sweep is incomplete: %d of its %d runs are not in the folder, and so in no figure.", c.Missing, c.Runs))
 	}
+	r.Alarms = append(r.Alarms, sum.BugList()...)
 	r.gather()
 	r.addWinners()
 	for axis := range grid.Axes {
 		r.addBands(axis)
 	}
+	if err := r.addMedianCurves(); err != nil {
+		return nil, err
+	}
+	details := []tabular.Block{tabular.Paragraph(sum.Legend()), sum.Remarks()}
 	if len(grid.Cells) > mostTables {
-		r.Appendix = []block{{Paragraph: "There are too many combinations for a table each. summary.csv has them all."}}
+		details = append(details, tabular.Paragraph("There are too many combinations for a table each. summary.csv has them all."))
 	} else if len(grid.Cells) > 1 {
 		for c := range grid.Cells {
-			r.Appendix = append(r.Appendix, block{Paragraph: grid.Name(c)}, block{Table: sum.CellTable(c)})
+			details = append(details, tabular.Paragraph(grid.Name(c)), sum.CellTable(c))
 		}
 	}
-	return r.page, r.addMedianCurves()
+	r.write("In detail", details...)
+	r.write("What was assumed", r.assumed)
+	return r.page, nil
 }
 
 // gather collects the entries of all cells and what their runs assumed.
@@ -90,15 +97,15 @@ func (r *sweepReport) gather() {
 			}
 			for i := range entry.Runs {
 				for _, note := range entry.Runs[i].Assumed {
-					if len(r.Assumed) <= mostAssumed && !slices.Contains(r.Assumed, note) {
-						r.Assumed = append(r.Assumed, note)
+					if len(r.assumed) <= mostAssumed && !slices.Contains(r.assumed, note) {
+						r.assumed = append(r.assumed, note)
 					}
 				}
 			}
 		}
 	}
-	if len(r.Assumed) > mostAssumed {
-		r.Assumed[mostAssumed] = "More notes are stored with the runs."
+	if len(r.assumed) > mostAssumed {
+		r.assumed[mostAssumed] = "More notes are stored with the runs."
 	}
 	for i, style := range figures.Styles(algorithms) {
 		r.entries[i].Style = style
