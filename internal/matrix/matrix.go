@@ -1,5 +1,6 @@
-// Package matrix stores a table of numbers, dense or sparse, and multiplies by it.
 package matrix
+
+import "github.com/tausim/tausim/internal/vec"
 
 // Matrix is stored by rows. It is dense if Start is nil, and otherwise in compressed
 // sparse row form. It does not change once it is built.
@@ -22,4 +23,35 @@ func (m *Matrix) Slice(from, to int) *Matrix {
 		return &Matrix{Rows: to - from, Cols: m.Cols, Values: m.Values, Start: m.Start[from : to+1], Index: m.Index}
 	}
 	return &Matrix{Rows: to - from, Cols: m.Cols, Values: m.Values[from*m.Cols : to*m.Cols]}
+}
+
+// Nonzeros returns the number of entries that are stored.
+func (m *Matrix) Nonzeros() int {
+	if m.Sparse() {
+		return m.Start[m.Rows] - m.Start[0]
+	}
+	return m.Rows * m.Cols
+}
+
+// RowNorms returns the Euclidean norm of every row.
+func (m *Matrix) RowNorms() []float64 {
+	norms := make([]float64, m.Rows)
+	for i := range norms {
+		norms[i] = vec.Norm(m.stored(i))
+	}
+	return norms
+}
+
+// stored returns the values that are stored for row i.
+func (m *Matrix) stored(i int) []float64 {
+	if m.Sparse() {
+		return m.Values[m.Start[i]:m.Start[i+1]]
+	}
+	return m.Values[i*m.Cols : (i+1)*m.Cols]
+}
+
+// entries returns the columns and values of row i of a sparse matrix.
+func (m *Matrix) entries(i int) ([]int32, []float64) {
+	from, to := m.Start[i], m.Start[i+1]
+	return m.Index[from:to], m.Values[from:to]
 }

@@ -1,32 +1,59 @@
-// Package vec holds the vector arithmetic of algorithms and oracles. dst may alias any input.
 package vec
 
 import "math"
 
+const mismatch = "vec: lengths differ"
+
 // Dot returns x·y.
-func Dot(x, y []float64) (s float64) {
-	for i := range x {
-		s += x[i] * y[i]
+func Dot(x, y []float64) float64 {
+	if len(x) != len(y) {
+		panic(mismatch)
 	}
-	return s
+	return dot(x, y)
 }
 
-// Norm returns ‖x‖.
-func Norm(x []float64) float64 { return math.Sqrt(Dot(x, x)) }
+// Norm returns ‖x‖, even if its square is too large or too small for a float64.
+func Norm(x []float64) float64 {
+	const up, down = 0x1p600, 0x1p-600
+	switch square := dot(x, x); {
+	case square > math.MaxFloat64:
+		return scaledNorm(down, x) * up
+	case square < 0x1p-900:
+		return scaledNorm(up, x) * down
+	default:
+		return math.Sqrt(square)
+	}
+}
+
+// scaledNorm returns ‖a·x‖.
+func scaledNorm(a float64, x []float64) float64 {
+	var square float64
+	for _, v := range x {
+		square += (a * v) * (a * v)
+	}
+	return math.Sqrt(square)
+}
 
 // Distance2 returns ‖x − y‖².
-func Distance2(x, y []float64) (s float64) {
-	for i := range x {
-		s += (x[i] - y[i]) * (x[i] - y[i])
+func Distance2(x, y []float64) float64 {
+	if len(x) != len(y) {
+		panic(mismatch)
 	}
-	return s
+	return distance2(x, y)
 }
+
+// Total returns the sum of the entries of x.
+func Total(x []float64) float64 { return total(1, x) }
+
+// Finite reports whether x has no infinity or NaN.
+func Finite(x []float64) bool { return total(0, x) == 0 }
 
 // Scale sets dst to a·x.
 func Scale(dst []float64, a float64, x []float64) {
-	for i := range dst {
-		dst[i] = a * x[i]
+	if len(x) != len(dst) {
+		panic(mismatch)
 	}
+	scale(dst, a, x)
 }
 
 // Add sets dst to x + y.
@@ -36,81 +63,89 @@ func Add(dst, x, y []float64) { Sum2(dst, 1, x, 1, y) }
 func Sub(dst, x, y []float64) { Sum2(dst, 1, x, -1, y) }
 
 // Axpy adds a·x to dst.
-func Axpy(dst []float64, a float64, x []float64) { Sum2(dst, 1, dst, a, x) }
+func Axpy(dst []float64, a float64, x []float64) {
+	if len(x) != len(dst) {
+		panic(mismatch)
+	}
+	axpy(dst, a, x)
+}
 
 // Sum2 sets dst to a·x + b·y.
 func Sum2(dst []float64, a float64, x []float64, b float64, y []float64) {
-	for i := range dst {
-		dst[i] = a*x[i] + b*y[i]
+	if len(x) != len(dst) || len(y) != len(dst) {
+		panic(mismatch)
 	}
+	sum2(dst, a, x, b, y)
 }
 
 // Sum3 sets dst to a·x + b·y + c·z.
 func Sum3(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64) {
-	for i := range dst {
-		dst[i] = a*x[i] + b*y[i] + c*z[i]
+	if len(x) != len(dst) || len(y) != len(dst) || len(z) != len(dst) {
+		panic(mismatch)
 	}
+	sum3(dst, a, x, b, y, c, z)
 }
 
 // Sum4 sets dst to a·x + b·y + c·z + d·w.
 func Sum4(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64, d float64, w []float64) {
-	for i := range dst {
-		dst[i] = a*x[i] + b*y[i] + c*z[i] + d*w[i]
+	if len(x) != len(dst) || len(y) != len(dst) || len(z) != len(dst) || len(w) != len(dst) {
+		panic(mismatch)
 	}
+	sum4(dst, a, x, b, y, c, z, d, w)
 }
 
-// Mix sets dst to self·x + Σ weights[j]·others[j].
+// Mix sets dst to self·x + Σ weights[j]·others[j], adding the terms in that order.
 func Mix(dst []float64, self float64, x, weights []float64, others [][]float64) {
-	for i := range dst {
-		s := self * x[i]
-		for j, w := range weights {
-			s += w * others[j][i]
-		}
-		dst[i] = s
+	if len(x) != len(dst) || len(weights) != len(others) {
+		panic(mismatch)
 	}
+	for _, other := range others {
+		if len(other) != len(dst) {
+			panic(mismatch)
+		}
+	}
+	mix(dst, self, x, weights, others)
 }
 
-// Project moves x onto the ball of that radius; 0 means no ball.
+// Project moves x to the nearest point of the ball of that radius; 0 means no ball.
 func Project(x []float64, radius float64) {
-	if n := Norm(x); radius > 0 && n > radius {
-		Scale(x, radius/n, x)
+	if radius > 0 {
+		if norm := Norm(x); norm > radius {
+			scale(x, radius/norm, x)
+		}
 	}
 }
 
-// Shrink sets dst to x soft-thresholded.
+// Shrink sets dst to x with every entry moved towards 0 by threshold, but not past it.
 func Shrink(dst, x []float64, threshold float64) {
-	for i := range dst {
-		dst[i] = x[i] - max(-threshold, min(x[i], threshold))
+	if len(x) != len(dst) {
+		panic(mismatch)
 	}
+	shrink(dst, x, threshold)
 }
 
-// AddSign adds a·sign(x) to dst.
+// AddSign adds a·sign(x) to dst, where sign(0) = 0.
 func AddSign(dst []float64, a float64, x []float64) {
-	for i, v := range x {
-		if v > 0 {
-			dst[i] += a
-		} else if v < 0 {
-			dst[i] -= a
-		}
+	if len(x) != len(dst) {
+		panic(mismatch)
 	}
-}
-
-// Finite reports whether x has no infinity or NaN.
-func Finite(x []float64) bool {
-	for _, v := range x {
-		if v-v != 0 {
-			return false
-		}
-	}
-	return true
+	addSign(dst, a, x)
 }
 
 // Slide is one step of a sliding method: u ← Proj(a·c + b·u + g·grad), then sum += w·u.
 // radius 0 means no ball, and sum may be nil.
 func Slide(u []float64, a float64, c []float64, b, g float64, grad []float64, radius float64, sum []float64, w float64) {
-	Sum3(u, a, c, b, u, g, grad)
-	Project(u, radius)
+	if len(c) != len(u) || len(grad) != len(u) || sum != nil && len(sum) != len(u) {
+		panic(mismatch)
+	}
+	if square := advance(u, a, c, b, g, grad); radius > 0 && square >= radius*radius {
+		if 0x1p-900 <= square && square <= math.MaxFloat64 {
+			scale(u, radius/math.Sqrt(square), u)
+		} else {
+			Project(u, radius)
+		}
+	}
 	if sum != nil {
-		Axpy(sum, w, u)
+		axpy(sum, w, u)
 	}
 }
