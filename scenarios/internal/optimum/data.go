@@ -50,9 +50,7 @@ func inPieces(count, pieces int, do func(piece, from, to int)) {
 func (a *data) predict(u, x []float64) {
 	a.work += float64(a.entries)
 	inPieces(a.n, len(a.partial), func(_, from, to int) {
-		for i := from; i < to; i++ {
-			u[i] = a.row(i).dot(x)
-		}
+		a.X.Slice(from, to).Apply(u[from:to], x)
 	})
 }
 
@@ -70,12 +68,23 @@ func (a *data) combine(dst []float64, count, entries int, add func(sum []float64
 	}
 }
 
-// gather sets dst to XᵀW·slopes.
+// gather sets dst to XᵀW·slopes. It adds subtotals, since the rounding of one long sum of
+// like terms piles up, and would keep the search from meeting the dual constraint.
 func (a *data) gather(dst, slopes []float64) {
 	a.combine(dst, a.n, a.entries, func(sum []float64, from, to int) {
-		for i := from; i < to; i++ {
-			if slopes[i] != 0 {
-				a.row(i).addTo(sum, a.Weights[i]*slopes[i])
+		var room [matrix.MaxBlock]float64
+		subtotal, gathered := make([]float64, a.d), 0
+		for from < to {
+			weights := room[:min(len(room), to-from)]
+			for k := range weights {
+				weights[k] = a.Weights[from+k] * slopes[from+k]
+			}
+			a.X.AddBlock(subtotal, from, weights)
+			from, gathered = from+len(weights), gathered+len(weights)*(1+a.entries/a.n)
+			if from == to || gathered >= a.d {
+				vec.Add(sum, sum, subtotal)
+				clear(subtotal)
+				gathered = 0
 			}
 		}
 	})
@@ -102,25 +111,6 @@ func (r row) column(k int) int {
 		return k
 	}
 	return int(r.columns[k])
-}
-
-func (r row) dot(x []float64) (sum float64) {
-	if r.columns == nil {
-		return vec.Dot(r.values, x[:len(r.values)])
-	}
-	for k, j := range r.columns {
-		sum += r.values[k] * x[j]
-	}
-	return sum
-}
-
-func (r row) addTo(dst []float64, weight float64) {
-	if r.columns == nil {
-		vec.Axpy(dst[:len(r.values)], weight, r.values)
-	}
-	for k, j := range r.columns {
-		dst[j] += weight * r.values[k]
-	}
 }
 
 func (r row) addSquares(dst []float64, weight float64) {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tausim/tausim/internal/matrix"
 	"github.com/tausim/tausim/internal/parallel"
-	"github.com/tausim/tausim/internal/vec"
 )
 
 const (
@@ -39,51 +39,48 @@ func (s *system) cheapestFactor() (factorise func(context.Context) preconditione
 }
 
 func (s *system) factorColumns(ctx context.Context) preconditioner {
-	c := newCholesky(s.d)
+	c := &cholesky{size: s.d}
 	switch {
 	case s.Gram != nil:
-		copy(c.values, s.Gram)
-	case s.X.Sparse():
-		s.addSparseRows(c)
+		c.values = slices.Clone(s.Gram)
+	case 2*len(s.curved) < s.n:
+		c.values = pick(s.X, s.curved).Gram(s.weight)
 	default:
-		s.addDenseRows(c)
+		weights := make([]float64, s.n)
+		for k, i := range s.curved {
+			weights[i] = s.weight[k]
+		}
+		c.values = s.X.Gram(weights)
 	}
-	for j, e := range s.diagonal {
+	for j, e := range s.shift {
 		c.row(j)[j] += e
 	}
 	c.factorise(ctx)
 	return c
 }
 
-func (s *system) addSparseRows(c *cholesky) {
-	for k, i := range s.curved {
-		r := s.row(i)
-		for p, j := range r.columns {
-			row{r.values[:p+1], r.columns[:p+1]}.addTo(c.row(int(j)), s.weight[k]*r.values[p])
+// pick returns a copy of some rows.
+func pick(x *matrix.Matrix, rows []int32) *matrix.Matrix {
+	picked := &matrix.Matrix{Rows: len(rows), Cols: x.Cols}
+	if x.Sparse() {
+		picked.Start = make([]int, len(rows)+1)
+	} else {
+		picked.Values = make([]float64, 0, len(rows)*x.Cols)
+	}
+	for k, i := range rows {
+		r := rowOf(x, int(i))
+		picked.Values, picked.Index = append(picked.Values, r.values...), append(picked.Index, r.columns...)
+		if x.Sparse() {
+			picked.Start[k+1] = len(picked.Values)
 		}
 	}
-}
-
-// addDenseRows turns a panel of rows at a time into columns, so that each entry is a dot product in the cache.
-func (s *system) addDenseRows(c *cholesky) {
-	const height = 256
-	panel := make([]float64, s.d*height)
-	for from := 0; from < len(s.curved); from += height {
-		h := min(height, len(s.curved)-from)
-		for k := range h {
-			root := math.Sqrt(s.weight[from+k])
-			for j, v := range s.row(s.curved[from+k]).values {
-				panel[j*h+k] = root * v
-			}
-		}
-		c.addProducts(panel, h)
-	}
+	return picked
 }
 
 // woodbury inverts E + XᵀDX through the matrix D⁻¹ + XE⁻¹Xᵀ of the curved rows.
 type woodbury struct {
 	*data
-	curved   []int
+	curved   []int32
 	inverse  []float64 // E⁻¹
 	kernel   *cholesky
 	byRow    []float64
@@ -97,7 +94,7 @@ func (s *system) factorRows(ctx context.Context) preconditioner {
 		data: s.data, curved: slices.Clone(s.curved), touched: s.touched, kernel: newCholesky(k),
 		inverse: make([]float64, s.d), byRow: make([]float64, k), byColumn: make([]float64, s.d),
 	}
-	for j, e := range s.diagonal {
+	for j, e := range s.shift {
 		// The formula subtracts terms that are larger than its result by jacobi/e.
 		w.inverse[j] = 1 / max(e, 1e-11*s.jacobi[j])
 	}
@@ -115,14 +112,11 @@ func (s *system) factorRows(ctx context.Context) preconditioner {
 
 // fillRow sets row p of XE⁻¹Xᵀ, up to the diagonal. scaled is 0 before and after.
 func (w *woodbury) fillRow(p int, scaled []float64) {
-	r := w.row(w.curved[p])
+	r := w.row(int(w.curved[p]))
 	for k, v := range r.values {
 		scaled[r.column(k)] = v * w.inverse[r.column(k)]
 	}
-	out := w.kernel.row(p)
-	for q := range out {
-		out[q] = w.row(w.curved[q]).dot(scaled)
-	}
+	w.X.Dots(w.kernel.row(p), 0, w.curved[:p+1], scaled)
 	for k := range r.values {
 		scaled[r.column(k)] = 0
 	}
@@ -134,89 +128,11 @@ func (w *woodbury) solve(dst, b []float64) {
 	for j, e := range w.inverse {
 		dst[j] = e * b[j]
 	}
-	for p, i := range w.curved {
-		w.byRow[p] = w.row(i).dot(dst)
-	}
+	w.X.Dots(w.byRow, 0, w.curved, dst)
 	w.kernel.solve(w.byRow, w.byRow)
-	copy(w.byColumn, b)
-	for p, i := range w.curved {
-		w.row(i).addTo(w.byColumn, -w.byRow[p])
-	}
+	clear(w.byColumn)
+	w.X.AddRows(w.byColumn, 0, w.curved, w.byRow)
 	for j, e := range w.inverse {
-		dst[j] = e * w.byColumn[j]
-	}
-}
-
-// cholesky is the lower triangle of a symmetric matrix, and then its factor. Unlike LAPACK's it
-// carries on past a pivot that rounding has spoilt, which the matrices of degenerate problems need.
-type cholesky struct {
-	size   int
-	values []float64
-}
-
-// block is the number of rows that are worked on together, to stay in the cache.
-const block = 32
-
-func newCholesky(size int) *cholesky { return &cholesky{size, make([]float64, size*size)} }
-
-func (c *cholesky) row(i int) []float64 { return c.values[i*c.size:][:i+1] }
-func (c *cholesky) cost() float64       { return float64(c.size*c.size) / 2 }
-
-// inBlocks calls do for each block of rows from the given one on, on all cores if each row costs much.
-func (c *cholesky) inBlocks(from, rowCost int, do func(from, to int)) {
-	if (c.size-from)*rowCost < 8*pieceEntries {
-		do(from, c.size)
-		return
-	}
-	parallel.For((c.size-from+block-1)/block, func(k int) { do(from+k*block, min(from+(k+1)*block, c.size)) })
-}
-
-// addProducts adds PPᵀ, for a matrix P of that width.
-func (c *cholesky) addProducts(p []float64, width int) {
-	c.inBlocks(0, c.size*width/2, func(from, to int) {
-		for j := range to {
-			other := p[j*width:][:width]
-			for i := max(from, j); i < to; i++ {
-				c.values[i*c.size+j] += vec.Dot(p[i*width:][:width], other)
-			}
-		}
-	})
-}
-
-func (c *cholesky) factorise(ctx context.Context) {
-	for left := 0; left < c.size && ctx.Err() == nil; left += block {
-		right := min(left+block, c.size)
-		for i := left; i < right; i++ {
-			c.eliminate(i, left, i)
-			r := c.row(i)
-			r[i] = math.Sqrt(max(r[i]-vec.Dot(r[:i], r[:i]), 8*ulp*r[i]))
-		}
-		c.inBlocks(right, block*right, func(from, to int) {
-			for i := from; i < to; i++ {
-				c.eliminate(i, left, right)
-			}
-		})
-	}
-}
-
-// eliminate finishes the entries of row i in the columns from left up to right.
-func (c *cholesky) eliminate(i, left, right int) {
-	r := c.row(i)
-	for j := left; j < right; j++ {
-		above := c.row(j)
-		r[j] = (r[j] - vec.Dot(r[:j], above[:j])) / above[j]
-	}
-}
-
-// solve allows dst to be b.
-func (c *cholesky) solve(dst, b []float64) {
-	for i := range c.size {
-		r := c.row(i)
-		dst[i] = (b[i] - vec.Dot(r[:i], dst[:i])) / r[i]
-	}
-	for i := c.size - 1; i >= 0; i-- {
-		r := c.row(i)
-		dst[i] /= r[i]
-		vec.Axpy(dst[:i], -dst[i], r[:i])
+		dst[j] = e * (b[j] - w.byColumn[j])
 	}
 }

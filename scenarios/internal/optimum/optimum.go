@@ -52,8 +52,8 @@ func (s Solution) Distance(mu float64) float64 {
 // The work, in multiplications, after which the search lowers its sights. It never looks at a clock.
 const (
 	cheapWork = 5e8  // until then it goes for every digit, and after it for a thousandth of the accuracy
-	dearWork  = 6e10 // after it, a tenth of the accuracy will do
-	maxWork   = 6e11 // after it, the search ends
+	dearWork  = 2e10 // after it, a tenth of the accuracy will do
+	maxWork   = 2e11 // after it, the search ends
 	maxStages = 120
 )
 

@@ -228,6 +228,50 @@ func TestAwkwardDataIsCertifiedAndNoPointBeatsTheCertificate(t *testing.T) {
 	}
 }
 
+// categories returns one-hot data, whose columns are dependent and often rare. If centred,
+// they are dependent only to rounding.
+func categories(r *rand.Rand, n int, centred bool) Problem {
+	const fields, levels = 4, 7
+	rows, y, means := make([][]float64, n), make([]float64, n), make([]float64, fields*levels)
+	for i := range rows {
+		rows[i], y[i] = make([]float64, len(means)), r.NormFloat64()
+		for f := range fields {
+			j := f*levels + min(int(0.9*r.ExpFloat64()), levels-1)
+			rows[i][j], y[i], means[j] = 1, y[i]+math.Cos(float64(3*j)), means[j]+1/float64(n)
+		}
+		y[i] = math.Copysign(1, y[i])
+	}
+	for _, row := range rows {
+		for j, mean := range means {
+			if centred && mean > 0 {
+				row[j] = (row[j] - mean) / math.Sqrt(mean*(1-mean))
+			}
+		}
+	}
+	return dense(rows, y...)
+}
+
+func TestDependentColumnsWithNoRegulariser(t *testing.T) {
+	for seed := range uint64(8) {
+		data := categories(rng.New(seed, rng.Data, 0), 1500, seed%2 == 1)
+		for _, l := range loss.BuiltIn() {
+			solve(t, data.with(l, terms[0]), 1e-10)
+		}
+	}
+}
+
+func TestManyRowsSortedByLabel(t *testing.T) {
+	const n = 150_000
+	rows, y := slices.Repeat([][]float64{{0.1}}, n), slices.Repeat([]float64{1}, n)
+	for i := range n / 3 {
+		y[i] = -1
+	}
+	p := dense(rows, y...).with(loss.Hinge{}, terms[0])
+	if s, err := Solve(context.Background(), p, 0); err != nil || s.Error > 1e-13 || math.Abs(s.Value-2.0/3) > s.Error {
+		t.Errorf("%v ± %g, %v", s.Value, s.Error, err)
+	}
+}
+
 // Every stage's bounds must hold, and not only the last, where there is little left to get wrong.
 func TestEarlyCertificatesHold(t *testing.T) {
 	data := noisy(rng.New(1, rng.Data, 0), 60, 8, 1)

@@ -25,8 +25,9 @@ type search struct {
 	sharpened float64 // the product of the factors by which softness has fallen
 	moved     float64 // the greatest change of a prediction in the last stage
 
-	gradient, direction []float64
-	along               []float64 // X·direction
+	descent   []float64 // minus the stand-in's gradient
+	direction []float64
+	along     []float64 // X·direction
 }
 
 const (
@@ -43,7 +44,7 @@ func newSearch(p Problem) *search {
 		data: a, rows: newRows(a), system: newSystem(a), sharpened: 1,
 		lasso: lasso{weight: p.L1, multiplier: vector(), stiffness: vector()},
 		ball:  ball{radius: p.Radius, excess: -p.Radius / 2, factor: 10},
-		x:     vector(), centre: vector(), gradient: vector(), direction: vector(), along: make([]float64, a.n),
+		x:     vector(), centre: vector(), descent: vector(), direction: vector(), along: make([]float64, a.n),
 	}
 	s.softness, s.rows.width = s.rows.scales()
 	if used := slices.DeleteFunc(slices.Clone(a.squares), func(c float64) bool { return c == 0 }); len(used) > 0 {
@@ -132,75 +133,6 @@ func (s *search) noise() (sum float64) {
 		sum += s.Weights[i] * a * a
 	}
 	return 1e-28 * sum * s.softness * s.sharpened
-}
-
-// newtonStep moves x. It returns the Newton decrement, and the share of the full step taken.
-func (s *search) newtonStep(ctx context.Context) (decrement, length float64) {
-	s.gather(s.gradient, s.rows.slope)
-	push, stiffness := s.ball.at(0, 0)
-	for j, x := range s.x {
-		slope, curvature := s.lasso.at(j, x)
-		s.gradient[j] += (s.L2+push)*x + s.rho*(x-s.centre[j]) + slope
-		s.system.diagonal[j] = s.L2 + push + s.rho + curvature
-	}
-	vec.Scale(s.system.spike, math.Sqrt(stiffness), s.x)
-	s.system.solve(ctx, s.direction, s.gradient, s.rows.curvature)
-	vec.Scale(s.direction, -1, s.direction)
-	if decrement = -vec.Dot(s.gradient, s.direction); !(decrement > 0) || math.IsInf(decrement, 1) {
-		return 0, 0
-	}
-
-	s.predict(s.along, s.direction)
-	length = s.lineSearch(decrement)
-	s.ball.move(length*vec.Dot(s.x, s.direction), length*length*vec.Dot(s.direction, s.direction))
-	s.rows.move(s.along, length)
-	vec.Axpy(s.x, length, s.direction)
-	return decrement, length
-}
-
-// lineSearch returns a step of at most 1 at which the stand-in has nearly stopped falling,
-// and leaves rows evaluated there. It uses only derivatives, which keep their digits long after
-// differences of values have lost them.
-func (s *search) lineSearch(decrement float64) float64 {
-	low, high, step := 0.0, 1.0, 1.0
-	for trial := 1; trial <= 100; trial++ {
-		first, second := s.derivatives(step)
-		if first <= 0.001*decrement && (step == 1 || first >= -0.1*decrement) {
-			return step
-		}
-		if first < 0 {
-			low = step
-		} else {
-			high = step
-		}
-		if high-low <= 1e-12*high {
-			low = high // just past the kink, where the next Newton step can see it
-			break
-		}
-		// Newton's method on the step, with a bisection of its logarithm where that strays or is slow.
-		if step -= first / second; !(step > low && step < high) || trial > 4 && trial%2 == 0 {
-			step = max(math.Sqrt(low)*math.Sqrt(high), high/float64(4*trial*trial))
-		}
-	}
-	s.derivatives(low)
-	return low
-}
-
-// derivatives returns the stand-in's first and second derivative along the direction.
-func (s *search) derivatives(step float64) (first, second float64) {
-	first, second = s.rows.evaluate(s.along, step)
-	s.work += float64(8 * s.d)
-	var outward, square float64
-	for j, dx := range s.direction {
-		slope, curvature := s.lasso.at(j, s.x[j]+step*dx)
-		first += dx * (slope + s.rho*(s.x[j]-s.centre[j]+step*dx))
-		second += dx * dx * curvature
-		outward += dx * s.x[j]
-		square += dx * dx
-	}
-	push, stiffness := s.ball.at(step*outward, step*step*square)
-	outward += step * square
-	return first + (s.L2+push)*outward, second + (s.L2+push+s.rho)*square + stiffness*outward*outward
 }
 
 // point returns x, with exact zeros where the l1 term holds it.

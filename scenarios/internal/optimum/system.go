@@ -3,21 +3,25 @@ package optimum
 import (
 	"context"
 
+	"github.com/tausim/tausim/internal/matrix"
 	"github.com/tausim/tausim/internal/vec"
 )
 
-// system solves for a Newton step, with the matrix XᵀDX + diag(diagonal) + spike·spikeᵀ.
+// system solves for a Newton step, with the matrix XᵀDX + diag(diagonal) + spike·spikeᵀ,
+// to whose diagonal ridge and some damping are added.
 //
 // It always runs conjugate gradients. They are preconditioned by the last factorisation, or by
 // the diagonal before there is one, for as long as that is cheaper than factorising afresh.
 type system struct {
 	*data
 	diagonal, spike []float64
+	ridge           float64
 
-	curved  []int     // the rows whose entry of D is not 0
+	curved  []int32   // the rows whose entry of D is not 0
 	weight  []float64 // those entries
 	touched int       // the stored entries of those rows
-	jacobi  []float64 // the diagonal of XᵀDX + diag(diagonal)
+	shift   []float64 // all that is added to the diagonal of XᵀDX
+	jacobi  []float64 // that diagonal with it
 
 	factor       preconditioner
 	skip, misses int // solves to go before the old factorisation is tried again, and its failures in a row
@@ -32,22 +36,38 @@ type preconditioner interface {
 }
 
 const (
-	// damping is added to the diagonal, as a share of it, so that rounding cannot make the matrix singular.
-	damping       = 2e-15
+	// Damping is a share of the diagonal. The least only keeps rounding from making the matrix singular.
+	leastDamping  = 2e-15
+	rangeDamping  = 1e-10
 	maxIterations = 3000 // of conjugate gradients, where the matrix is too large to factorise
 )
 
 func newSystem(a *data) system {
 	vector := func() []float64 { return make([]float64, a.d) }
 	return system{
-		data: a, diagonal: vector(), spike: vector(), jacobi: vector(),
+		data: a, diagonal: vector(), spike: vector(), shift: vector(), jacobi: vector(),
 		residual: vector(), scaled: vector(), direction: vector(), product: vector(),
 	}
 }
 
 // solve sets dst to the matrix's inverse times b, roughly. D is the rows' weights times curvature.
 func (s *system) solve(ctx context.Context, dst, b, curvature []float64) {
-	s.load(curvature)
+	s.load(curvature, leastDamping)
+	s.solveLoaded(ctx, dst, b)
+}
+
+// solveInRange is solve without the part of b that only the ridge and damping would answer.
+// A product with the matrix less those two has no such part.
+func (s *system) solveInRange(ctx context.Context, dst, b, curvature []float64) {
+	s.load(curvature, rangeDamping)
+	s.factor = nil
+	s.solveLoaded(ctx, dst, b)
+	kept := make([]float64, s.d)
+	s.apply(kept, dst, s.diagonal)
+	s.solveLoaded(ctx, dst, kept)
+}
+
+func (s *system) solveLoaded(ctx context.Context, dst, b []float64) {
 	factorise, cost := s.cheapestFactor()
 	if factorise == nil {
 		s.factor = nil
@@ -68,11 +88,11 @@ func (s *system) solve(ctx context.Context, dst, b, curvature []float64) {
 	s.iterate(ctx, dst, b, 30)
 }
 
-func (s *system) load(curvature []float64) {
+func (s *system) load(curvature []float64, damping float64) {
 	s.curved, s.weight, s.touched = s.curved[:0], s.weight[:0], 0
 	for i, c := range curvature {
 		if w := c * s.Weights[i]; w > 1e-100 {
-			s.curved, s.weight = append(s.curved, i), append(s.weight, w)
+			s.curved, s.weight = append(s.curved, int32(i)), append(s.weight, w)
 			s.touched += len(s.row(i).values)
 		}
 	}
@@ -81,13 +101,13 @@ func (s *system) load(curvature []float64) {
 	} else {
 		s.combine(s.jacobi, len(s.curved), s.touched, func(sum []float64, from, to int) {
 			for k := from; k < to; k++ {
-				s.row(s.curved[k]).addSquares(sum, s.weight[k])
+				s.row(int(s.curved[k])).addSquares(sum, s.weight[k])
 			}
 		})
 	}
 	for j, h := range s.jacobi {
-		s.diagonal[j] = max(s.diagonal[j]+damping*h, 1e-200)
-		s.jacobi[j] += s.diagonal[j]
+		s.shift[j] = max(s.diagonal[j]+s.ridge+damping*h, 1e-200)
+		s.jacobi[j] += s.shift[j]
 	}
 }
 
@@ -102,22 +122,27 @@ func (s *system) iterationCost() float64 {
 	return cost
 }
 
-func (s *system) apply(dst, x []float64) {
+// apply sets dst to (XᵀDX + diag(diagonal) + spike·spikeᵀ)x.
+func (s *system) apply(dst, x, diagonal []float64) {
 	if s.Gram != nil {
 		inPieces(s.d, s.pieces(s.d*s.d), func(_, from, to int) {
-			for j := from; j < to; j++ {
-				dst[j] = vec.Dot(s.Gram[j*s.d:][:s.d], x)
-			}
+			vec.Dots(dst[from:to], s.Gram[from*s.d:], s.d, nil, x)
 		})
 	} else {
 		s.combine(dst, len(s.curved), s.touched, func(sum []float64, from, to int) {
-			for k := from; k < to; k++ {
-				r := s.row(s.curved[k])
-				r.addTo(sum, s.weight[k]*r.dot(x))
+			var room [matrix.MaxBlock]float64
+			for size := s.X.Block(); from < to; from += size {
+				rows := s.curved[from:min(from+size, to)]
+				u := room[:len(rows)]
+				s.X.Dots(u, 0, rows, x)
+				for k := range u {
+					u[k] *= s.weight[from+k]
+				}
+				s.X.AddRows(sum, 0, rows, u)
 			}
 		})
 	}
-	for j, e := range s.diagonal {
+	for j, e := range diagonal {
 		dst[j] += e * x[j]
 	}
 	vec.Axpy(dst, vec.Dot(s.spike, x), s.spike)
@@ -153,7 +178,7 @@ func (s *system) iterate(ctx context.Context, x, b []float64, limit int) bool {
 			return size >= 0
 		}
 		vec.Sum2(s.direction, 1, s.scaled, keep, s.direction)
-		s.apply(s.product, s.direction)
+		s.apply(s.product, s.direction, s.shift)
 		step := size / vec.Dot(s.direction, s.product)
 		if !(step > 0) {
 			return false
