@@ -67,7 +67,7 @@ func (a *appraisal) anyNetwork(name string, c func() class, order func(bounds.Pa
 // gossipBound lists a bound on the rounds of methods that gossip, which are
 // those whose complexity is stated in terms of the gossip matrix.
 func (a *appraisal) gossipBound(name, kind string, f formula, obstacle error) {
-	if text := a.row.Rounds.Text; strings.Contains(text, "γ") || strings.Contains(text, "1−ρ") {
+	if text := a.row.Rounds.Text; strings.Contains(text, "γ") || strings.Contains(text, "(1−") {
 		a.add(Bound{Name: name, Kind: kind, Quantity: onRounds}, f,
 			obstacle, when(a.Setup.Agents == 1, errAlone), when(!a.affordable, errTooLarge))
 	}
@@ -105,7 +105,7 @@ func (a *appraisal) smoothBounds() {
 	a.anyNetwork("smooth, any network", func() class { return a.smoothClass(false) },
 		func(p bounds.Pace) (float64, error) { return a.smoothClass(false).Order(p, a.Stage.Accuracy) },
 		bounds.Pace{Near: 0.5, Far: 0.5}, when(a.Setup.Agents == 1 && a.run.Solves.Value > 0, errSolves))
-	if a.Algorithm.Assumes.UsesSimilarity {
+	if algorithmRow(a.Algorithm, a.row).UsesSimilarity {
 		a.gossipBound("smooth, similar, gossip", Order, func() (float64, error) {
 			return a.smoothClass(false).SimilarOrder(a.problem.Similarity(), a.Stage.Rho(), a.Stage.Accuracy)
 		}, nil)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/tausim/tausim/algos"
 )
@@ -63,11 +64,16 @@ func algorithmRow(a *algos.Algorithm, c algos.Complexity) ComplexityRow {
 		TakesR: a.Assumes.TakesL1, UsesSimilarity: a.Assumes.UsesSimilarity, NeedsPSD: a.Assumes.NeedsPSD,
 		Rounds: expression(c.Rounds), Calls: expression(c.Calls),
 	}
-	switch a.Assumes.Convexity {
-	case algos.StronglyConvex:
-		row.StronglyConvex = ofTheMean
-	case algos.EachStronglyConvex:
+	// A rate may need more than the method needs to run, and may be the one variant that ignores similarity.
+	switch convexity := a.Assumes.Convexity; {
+	case convexity == algos.EachStronglyConvex || strings.Contains(c.Class, ofEach+" strongly convex"):
 		row.StronglyConvex = ofEach
+	case convexity == algos.StronglyConvex || strings.Contains(c.Class, "strongly convex"):
+		row.StronglyConvex = ofTheMean
+	}
+	similar := func(c algos.Complexity) bool { return strings.Contains(c.Class, "similar") }
+	if slices.ContainsFunc(a.Complexity, similar) {
+		row.UsesSimilarity = similar(c)
 	}
 	if row.Class == "" {
 		if row.Class = "convex"; a.Assumes.Smooth {

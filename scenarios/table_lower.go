@@ -89,7 +89,7 @@ func lowerRows() []lowerRow {
 		{ComplexityRow{
 			Name: "by gossip", Class: "smooth", StronglyConvex: ofTheMean, UsesSimilarity: true,
 			Source: "Tian, Scutari, Cao and Gasnikov 2022, Theorem 7",
-			Rounds: root("√((β/μ)/(1−ρ))", `\sqrt{(\beta/\mu)/(1-\rho)}`),
+			Rounds: Expression{Text: "√((β/μ)/(1−ρ))·ln(μ‖x*‖²/ε)", LaTeX: `\sqrt{(\beta/\mu)/(1-\rho)}\,\ln(\mu\|x^*\|^2/\varepsilon)`, Logs: 1},
 		}, func(w *World, epsilon float64) (float64, error) {
 			return w.smoothClass(false).SimilarOrder(w.problem.Similarity(), w.Stage.Rho(), epsilon)
 		}, nil},

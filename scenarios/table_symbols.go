@@ -3,6 +3,8 @@ package scenarios
 import (
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Symbol is a constant of the complexity table.
@@ -35,11 +37,14 @@ func symbols() []symbol {
 			p := w.endPace(onRounds)
 			return (p.Out + p.Back) / 2
 		}),
-		define("h", "h", "height of the spanning tree", nil),
-		define("γ", `\gamma`, "eigengap of I − W, or of the Laplacian for a method that gossips with it", func(w *World) float64 { return w.Stage.Gamma() }),
-		define("ρ", `\rho`, "the most disagreement that a round of gossip with W leaves; in feature-pd, the loss's Lipschitz constant",
+		define("γ", `\gamma`, "eigengap of I − W, W being the gossip matrix; in mspd, that of the Laplacian", func(w *World) float64 { return w.Stage.Gamma() }),
+		define("ρ", `\rho`, "‖W − J‖, J being exact averaging; in feature-pd, the loss's Lipschitz constant",
 			func(w *World) float64 { return w.Stage.Rho() }),
+		define("λ₂", `\lambda_2`, "second largest eigenvalue of W", func(w *World) float64 { return w.Stage.Spectrum(w.Stage.W()).Max }),
+		define("σ", `\sigma`, "(1 + λ₂)/2", func(w *World) float64 { return (1 + w.Stage.Spectrum(w.Stage.W()).Max) / 2 }),
+		define("κ_G", `\kappa_G`, "root of the signless Laplacian's largest eigenvalue over the Laplacian's least positive one", nil),
 		define("R", "R", "radius of the ball, or a bound on ‖x*‖", func(w *World) float64 { return w.problem.SolutionNorm() }),
+		define("‖x*‖", `\|x^*\|`, "norm of the minimiser", func(w *World) float64 { return w.smoothClass(false).Norm }),
 		define("L_g", "L_g", "Lipschitz constant of f", func(w *World) float64 { return w.lipschitzClass(false).L }),
 		define("L_ℓ", `L_\ell`, "root mean square of the Lipschitz constants of the f_i", func(w *World) float64 { return w.lipschitzClass(true).L }),
 		define("L", "L", "largest Lipschitz constant of an f_i", func(w *World) float64 {
@@ -51,13 +56,17 @@ func symbols() []symbol {
 		define("L_max", `L_{\max}`, "largest smoothness of an f_i", func(w *World) float64 { return w.smoothClass(true).L }),
 		define("κ", `\kappa`, "smoothness of f over μ", kappa(false)),
 		define("κ_ℓ", `\kappa_\ell`, "largest smoothness of an f_i over the least strong convexity of one", kappa(true)),
+		define("κ_avg", `\kappa_{\mathrm{avg}}`, "mean smoothness of the f_i over their mean strong convexity", func(w *World) float64 {
+			known := w.problem.Curvature()
+			return floats.Sum(known.LocalL) / floats.Sum(known.LocalMu)
+		}),
 		define("β", `\beta`, "largest distance of an agent's Hessian from that of f", func(w *World) float64 { return w.problem.Similarity() }),
 		define("r̄", `\bar r`, "weighted mean of the blocks' update periods", nil),
 		define("A", "A", "the blocks' dissimilarities, each times its condition number, summed", nil),
 		define("M", "M", "twice the bound on a local subgradient", nil),
 		define("D", "D", "mR²/2; in feature-pd, the Laplacian's largest eigenvalue", nil),
 		define("χ", `\chi`, "spectral norm of the data", func(w *World) float64 { return w.problem.Linear().Norm }),
-		define("S", "S", "√(1 + 2χ²/λ₂²), where λ₂ is the Laplacian's least positive eigenvalue", nil),
+		define("S", "S", "√(1 + 2χ²/δ²), where δ is the Laplacian's least positive eigenvalue", nil),
 		define("H", "H", "local steps between two averages", nil),
 	}
 }

@@ -31,10 +31,10 @@ func InHops(n *topology.Network) *topology.Network {
 }
 
 // exactUpTo is the work, in nodes with data times the network's size, up to which Ends is exact.
-const exactUpTo = 1 << 21
+const exactUpTo = 1 << 19
 
 // Ends returns two nodes with data, by their places in the network's list of them, that have a long
-// round trip. It is the longest on networks of up to some hundreds of nodes. On larger ones it
+// round trip. It is the longest on sparse networks of up to about 300 nodes. On larger ones it
 // comes from two sweeps and is at least half the longest; a bound holds for any pair.
 func Ends(n *topology.Network) (a, b int) {
 	if n.AgentCount()*(n.Graph.Nodes()+n.Graph.Arcs()) <= exactUpTo {

@@ -19,13 +19,16 @@ var ErrNotStronglyConvex = errors.New("the problem is not strongly convex")
 // decay is a theorem of the form gap ≥ (μ/2)‖x*‖²·(1 − constant/√κ)^(1 + spent/step).
 type decay struct {
 	Smooth
+	kappa          string // what L/μ is called
 	constant, step float64
 	share          float64 // of κ that the instance's mean function is sure to have
 }
 
 // anyNetwork starts at the place from which a crossing and a call take longer, so that any
 // number of them takes at least their mean each.
-func (c Smooth) anyNetwork(p Pace) decay { return decay{c, 4, (p.Out + p.Back + p.Near + p.Far) / 2, 1} }
+func (c Smooth) anyNetwork(p Pace) decay {
+	return decay{c, "κ", 4, (p.Out + p.Back + p.Near + p.Far) / 2, 1}
+}
 
 // Gap returns the least gap on the class's hardest problem once so much has been spent:
 //
@@ -50,25 +53,25 @@ func (c Smooth) Least(p Pace, epsilon float64) (float64, error) {
 // GossipRounds returns the rounds that gossip needs to reach epsilon on the worst network of
 // eigengap gamma. Mu and L are then the extremes of the local constants, and κ must be above 256.
 func (c Smooth) GossipRounds(gamma, epsilon float64) (float64, error) {
-	return decay{c, 16, 1 / (3 * math.Sqrt(gamma)), 0.5}.least(epsilon)
+	return decay{c, "κ_ℓ", 16, 1 / (3 * math.Sqrt(gamma)), 0.5}.least(epsilon)
 }
 
-// Order returns √κ·ln(μ‖x*‖²/ε) times the mean of a crossing and a call.
+// Order returns √κ·ln(1/ε) times the mean of a crossing and a call.
 func (c Smooth) Order(p Pace, epsilon float64) (float64, error) {
-	return c.order(c.L, epsilon, c.anyNetwork(p).step)
+	return c.order(c.L, 1/epsilon, c.anyNetwork(p).step)
 }
 
 // SimilarOrder returns √((β/μ)/(1−ρ))·ln(μ‖x*‖²/ε): the order of the rounds of gossip when the local
 // Hessians are within beta of their mean (Tian, Scutari, Cao and Gasnikov 2022, Theorem 7).
 func (c Smooth) SimilarOrder(beta, rho, epsilon float64) (float64, error) {
-	return c.order(beta, epsilon, 1/math.Sqrt(1-rho))
+	return c.order(beta, c.Mu*c.Norm*c.Norm/epsilon, 1/math.Sqrt(1-rho))
 }
 
-func (c Smooth) order(curvature, epsilon, step float64) (float64, error) {
+func (c Smooth) order(curvature, fall, step float64) (float64, error) {
 	if c.Mu <= 0 {
 		return 0, ErrNotStronglyConvex
 	}
-	return step * math.Sqrt(curvature/c.Mu) * max(0, math.Log(c.Mu*c.Norm*c.Norm/epsilon)), nil
+	return step * math.Sqrt(curvature/c.Mu) * max(0, math.Log(fall)), nil
 }
 
 func (d decay) check() error {
@@ -76,7 +79,7 @@ func (d decay) check() error {
 	case d.Mu <= 0:
 		return ErrNotStronglyConvex
 	case d.L/d.Mu <= d.constant*d.constant:
-		return fmt.Errorf("the theorem needs κ above %g, and it is %.3g", d.constant*d.constant, d.L/d.Mu)
+		return fmt.Errorf("the theorem needs %s above %g, and it is %.3g", d.kappa, d.constant*d.constant, d.L/d.Mu)
 	}
 	return nil
 }

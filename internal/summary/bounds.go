@@ -95,6 +95,9 @@ func (v *boundsView) toEpsilon(r *scenarios.Result) {
 	var members [][][]tabular.Cell
 	for i := range r.Runs {
 		run := &r.Runs[i]
+		if run.Status != sim.Reached && !guarantee(run).Value.Valid {
+			continue
+		}
 		limits, row := v.measure(run)
 		if limits == (heading{}) && !guarantee(run).Value.Valid {
 			continue
@@ -195,7 +198,7 @@ func (v *boundsView) explain() (list tabular.List) {
 	list = append(list, "A ratio is the measurement over the bound.")
 	if v.table.Columns[1].Name == "time" {
 		list[0] += " A row in [brackets] holds the lower bounds of the runs beneath it. " +
-			"Calls are the busiest agent's, and a run that missed ε has dashes."
+			"Calls are the busiest agent's. A run that missed ε is listed only for its guarantee."
 	}
 	say := func(kind string, also func(*scenarios.Bound) bool, text string) {
 		if slices.ContainsFunc(v.shown, func(b *scenarios.Bound) bool { return b.Kind == kind && b.Value.Valid && (also == nil || also(b)) }) {

@@ -58,7 +58,7 @@ func Formulas(c *scenarios.ComplexityTable) []tabular.Block {
 // Values returns the rows of the complexity table that apply to a scenario, with their values.
 func Values(c *scenarios.ComplexityTable) []tabular.Block {
 	t := &tabular.Table{Small: true, Columns: []tabular.Column{
-		{Name: "method", Wrap: nameWidth + 10}, {Name: "rounds", Wrap: formulaWidth}, {Name: "value", Right: true},
+		{Name: "method", Wrap: nameWidth + 6}, {Name: "rounds", Wrap: formulaWidth}, {Name: "value", Right: true},
 		{Name: "oracle calls", Wrap: formulaWidth}, {Name: "value", Right: true},
 	}}
 	var left remarks
@@ -127,13 +127,20 @@ func suffix(before, text, after string) string {
 	return before + text + after
 }
 
-// formula returns an expression's cell. A long one gets spaces, at which a terminal may break it.
+// formula returns an expression's cell. A long one gets a space after a product sign, where a terminal may break it.
 func formula(e scenarios.Expression) tabular.Cell {
-	text := cmp.Or(e.Text, "-")
-	if utf8.RuneCountInString(text) > formulaWidth {
-		text = strings.NewReplacer("·", " · ", ")ln", ") ln").Replace(text)
+	var text strings.Builder
+	width := 0
+	for factor := range strings.SplitAfterSeq(cmp.Or(e.Text, "-"), "·") {
+		n := utf8.RuneCountInString(factor)
+		if width > 0 && width+n > formulaWidth {
+			text.WriteByte(' ')
+			width = 0
+		}
+		text.WriteString(factor)
+		width += n
 	}
-	return tabular.Math(text, e.LaTeX)
+	return tabular.Math(text.String(), e.LaTeX)
 }
 
 // ComplexityScalars returns the CSV form of a complexity table.

@@ -21,8 +21,8 @@ func (t *Table) writeLaTeX(out *bytes.Buffer) {
 		}
 	}
 	if t.Small {
-		out.WriteString("{\\scriptsize\\setlength{\\tabcolsep}{2pt}\\renewcommand{\\arraystretch}{1.2}\\noindent\n")
-		defer out.WriteString("}\n")
+		out.WriteString("{\\scriptsize\\setlength{\\tabcolsep}{2pt}\\renewcommand{\\arraystretch}{1.15}\\noindent\\makebox[\\linewidth]{%\n")
+		defer out.WriteString("}\\par\\medskip}\n")
 	}
 	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n%s \\\\\n\\hline\n", &layout, strings.Join(cells, " & "))
 	for _, row := range t.Rows {

@@ -35,7 +35,7 @@ type List []string
 type Table struct {
 	Columns []Column
 	Rows    [][]Cell
-	// Small sets it in small, close type in LaTeX, with no line broken, to fit the width of a page.
+	// Small sets it centred and in small, close type in LaTeX, with no line broken.
 	Small bool
 }
 

@@ -20,4 +20,4 @@ algorithms:
   - name: subgradient
   - name: drs # adds random directions, so the floor does not bind it
 stop:
-  epsilon: 0.005
+  epsilon: 0.001

@@ -15,7 +15,10 @@ problem:
   b: 0.5 # scales the agents' differences; tausim table hard-similar gives the true β
   features: 60
 algorithms:
-  - name: local-sgd
+  - name: acc-sonata
+  - name: sonata
+  - name: dane
+  - name: msda
+  - name: tree-nesterov
 stop:
   epsilon: 1e-6
-  rounds: 20000

@@ -15,7 +15,10 @@ problem:
   smoothness: 1
   features: 100
 algorithms:
-  - name: local-sgd
+  - name: tree-nesterov
+  - name: msda
+  - name: opapc
+  - name: mudag
+  - name: nids
 stop:
   epsilon: 1e-6
-  rounds: 20000
