@@ -17,7 +17,7 @@ var (
 
 // guarantees lists the algorithm's theorem, and checks it at every point of the trace.
 func (a *appraisal) guarantees() {
-	g := a.Plan.Guarantee
+	g := a.Prepared.Plan.Guarantee
 	if g == nil {
 		return
 	}
@@ -52,7 +52,7 @@ func (a *appraisal) guarantees() {
 		}
 		short = p
 	}
-	stricter := when(a.stop.Metric == sim.Worst || a.stop.Metric == sim.Distance || a.Plan.Agreement != nil, errOfTheMean)
+	stricter := when(a.stop.Metric == sim.Worst || a.stop.Metric == sim.Distance || a.Prepared.Plan.Agreement != nil, errOfTheMean)
 	count := func(quantity string, promised float64, spent int64) {
 		b := a.add(on(quantity), func() (float64, error) { return promised, when(promised == 0, errNoCount) }, tuned, lapsed, stricter)
 		if binding && float64(spent) > b.Value.Float() {
