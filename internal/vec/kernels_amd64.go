@@ -5,6 +5,8 @@ package vec
 import "golang.org/x/sys/cpu"
 
 // accelerated is read by every kernel, which jumps to its twin if it is false.
+//
+//lint:ignore U1000 only assembly reads it
 var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 //go:noescape

@@ -6,13 +6,16 @@ import (
 	"github.com/tausim/tausim/scenarios/loss"
 )
 
-// maxOrder is the largest matrix that is factored: half a gigabyte.
-const maxOrder = 8192
+// affords reports whether the agent may keep a square matrix of that order. It may always keep
+// 32 MB, and up to 512 MB if that is in proportion to its data, which sparse rows need not be.
+func (r *Rows) affords(order int) bool {
+	return order <= 2048 || order <= 8192 && order*order/16 <= r.x.Nonzeros()
+}
 
 // usesGram reports whether f_i is a quadratic whose Hessian is smaller than its data.
 func (r *Rows) usesGram() bool {
 	_, squared := r.loss.(loss.Squared)
-	return squared && r.x.Cols <= maxOrder && r.x.Cols*r.x.Cols < r.x.Nonzeros()
+	return squared && r.affords(r.x.Cols) && r.x.Cols*r.x.Cols < r.x.Nonzeros()
 }
 
 // labelMoment returns Xᵀy.
@@ -49,7 +52,7 @@ func (s *leastSquares) Gradient(dst, x []float64) {
 
 // Solve charges for two triangular solves, and with fewer rows than features for two products
 // with the rows. Factoring is set-up, and is not charged. It also reports false if the system is
-// singular to working precision, or if both rows and features number more than maxOrder.
+// singular to working precision, or too large to keep.
 func (s *leastSquares) Solve(dst, b []float64, c float64) (costmodel.Flops, bool) {
 	factor, ok := s.factorFor(c)
 	if !ok {
@@ -87,7 +90,7 @@ func (s *leastSquares) factorFor(c float64) (*cholesky, bool) {
 
 func (s *leastSquares) factorise(factor *cholesky, shift float64) bool {
 	order := min(s.x.Rows, s.x.Cols)
-	if order > maxOrder || s.wide() && !(shift > 0) {
+	if !s.affords(order) || s.wide() && !(shift > 0) {
 		return false
 	}
 	var gram []float64

@@ -63,6 +63,13 @@ func TestSolveRefusesSingularSystems(t *testing.T) {
 	}
 }
 
+func TestSolveRefusesAFactorFarLargerThanTheData(t *testing.T) {
+	f, b := agent(stream(5), 3000, 4000, 0.001, loss.Squared{}, 0), make([]float64, 4000)
+	if _, ok := f.Oracle().(sim.Solver).Solve(b, b, 1); ok {
+		t.Errorf("factored a matrix of 3000² for %d entries", f.x.Nonzeros())
+	}
+}
+
 func TestSolveWithColumnsOfUnlikeScale(t *testing.T) {
 	r := stream(2)
 	x, want := table(r, 50, 3, 1), []float64{1e-8, 1, 1e8}
