@@ -3,6 +3,7 @@ package world
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -121,8 +122,8 @@ func (b *builder) checkTarget() error {
 		return nil
 	}
 	if least := finest(p, stop.Metric); !(stop.Epsilon >= least) {
-		return stop.EpsilonAt.Errorf("stop.epsilon: %g is finer than the optimum is certified to; in the metric %s, ask for %.0e or more",
-			stop.Epsilon, stop.Metric, math.Pow(10, math.Ceil(math.Log10(least))))
+		return stop.EpsilonAt.Errorf("stop.epsilon: %g is finer than the optimum is certified to; in the metric %s, ask for %.0e or more%s",
+			stop.Epsilon, stop.Metric, math.Pow(10, math.Ceil(math.Log10(least))), strings.Join(slices.Concat([]string{""}, p.Notes()), "; "))
 	}
 	b.Accuracy = accuracy(p, stop)
 	return nil

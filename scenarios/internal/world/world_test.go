@@ -191,3 +191,10 @@ func TestBuildStopsWhenCancelled(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestARefusedEpsilonSaysHowToTightenTheCertificate(t *testing.T) {
+	_, err := Build(t.Context(), parse(t, ring+"problem: {loss: absolute, radius: 1e30, data: {kind: sphere, features: 3}}\nstop: {epsilon: 1e-9}"))
+	if err == nil || !strings.Contains(err.Error(), "a smaller `radius`") {
+		t.Errorf("got %v", err)
+	}
+}
