@@ -33,6 +33,8 @@ type snapshot struct {
 	point   Point
 	outputs *outputs
 	chain   chain
+	path    *CriticalPath // traced at once, if the history may be overwritten before the next snapshot
+	records recordID      // the history's length then
 	judged  bool
 }
 
@@ -223,7 +225,12 @@ func (o *observer) complete(it *iteration, k int64, path chain) {
 	if o.last.outputs != nil {
 		o.spare = append(o.spare, o.last.outputs)
 	}
-	o.last, o.ahead = snapshot{point: point, outputs: it.outputs, chain: path}, false
+	between := r.history.last - o.last.records
+	o.last, o.ahead = snapshot{point: point, outputs: it.outputs, chain: path, records: r.history.last}, false
+	if between > r.history.size/2 {
+		traced := r.history.trace(path)
+		o.last.path = &traced
+	}
 	o.nearing = o.nearing || o.nearBudget(point)
 	if it.due {
 		o.check()
@@ -294,5 +301,9 @@ func (o *observer) conclude(res *Result) {
 	res.WorstGap = o.umpire.finalWorst(&res.Point, o.last.outputs)
 	o.trace[len(o.trace)-1] = res.Point
 	res.Trace = o.trace
-	res.Path = o.run.history.trace(o.last.chain)
+	if o.last.path != nil {
+		res.Path = *o.last.path
+	} else {
+		res.Path = o.run.history.trace(o.last.chain)
+	}
 }

@@ -3,6 +3,7 @@ package sim
 import (
 	"cmp"
 	"maps"
+	"math/bits"
 	"slices"
 
 	"github.com/tausim/tausim/events"
@@ -36,13 +37,16 @@ type record struct {
 	from, to events.Seconds
 }
 
-// historySize bounds the records kept, and with them the memory of a long run: 6 MB.
-const historySize = 1 << 18
-
 // history is a ring of the latest records.
 type history struct {
+	size    recordID // a power of two, which bounds the memory of a long run
 	records []record
 	last    recordID
+}
+
+// newHistory keeps 6 MB of records, or enough for the last few iterations of a large network.
+func newHistory(agents int) history {
+	return history{size: max(1<<18, 1<<bits.Len(uint(8*agents)))}
 }
 
 func (h *history) add(previous recordID, where int32, from, to events.Seconds) recordID {
@@ -52,12 +56,12 @@ func (h *history) add(previous recordID, where int32, from, to events.Seconds) r
 	h.last++
 	r := record{where: where, from: from, to: to}
 	if previous > 0 {
-		r.back = int32(min(h.last-previous, historySize))
+		r.back = int32(min(h.last-previous, h.size))
 	}
-	if h.last <= historySize {
+	if h.last <= h.size {
 		h.records = append(h.records, r)
 	} else {
-		h.records[(h.last-1)&(historySize-1)] = r
+		h.records[(h.last-1)&(h.size-1)] = r
 	}
 	return h.last
 }
@@ -71,8 +75,8 @@ func (h *history) trace(c chain) CriticalPath {
 	path := CriticalPath{Breakdown: c.Breakdown, From: c.at}
 	times := map[int32]events.Seconds{}
 	id := c.record
-	for id > 0 && id > h.last-historySize {
-		r := h.records[(id-1)&(historySize-1)]
+	for id > 0 && id > h.last-h.size {
+		r := h.records[(id-1)&(h.size-1)]
 		times[r.where] += r.to - r.from
 		path.From = r.from
 		if id -= recordID(r.back); r.back == 0 {

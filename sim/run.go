@@ -133,6 +133,7 @@ func newRunner(cfg Config) *runner {
 	r.pool.spare = min(cfg.Workers, runtime.GOMAXPROCS(0), len(cfg.Agents)) - 1
 	r.pool.crowded = cfg.Crowded
 	r.pool.jobs = make(chan *job, min(2*len(cfg.Agents), 1<<13))
+	r.history = newHistory(len(r.envs))
 	r.sweep.on = r.canSweep()
 	r.observer = newObserver(r)
 	r.spans = spanLog{wanted: cfg.Spans > 0, limit: cfg.Spans}

@@ -66,10 +66,15 @@ func Label(run *scenarios.Run) string {
 func Table(r *scenarios.Result) *tabular.Table {
 	solves := slices.ContainsFunc(r.Runs, func(run scenarios.Run) bool { return run.Solves.Value > 0 })
 	headings := []string{"iterations", "rounds", "oracle calls", "bytes", "cost", "time", MetricName(r.Target.Metric)}
+	const longLabel = 15 // beyond which the full headings might not fit the terminal
+	if solves || slices.ContainsFunc(r.Runs, func(run scenarios.Run) bool { return len(Label(&run)) > longLabel }) {
+		headings[0], headings[2] = "iters", "calls"
+	}
 	if solves {
-		headings = slices.Replace(headings, 0, 3, "iters", "rounds", "calls", "solves")
+		headings = slices.Insert(headings, 3, "solves")
 	}
 	t := &tabular.Table{Columns: append(tabular.Left("algorithm", "status"), tabular.Right(headings...)...)}
+	t.Columns[len(t.Columns)-1].Wrap = 9
 	for i := range r.Runs {
 		run := &r.Runs[i]
 		row := []tabular.Cell{
