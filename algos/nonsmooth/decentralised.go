@@ -19,8 +19,10 @@ func subgradient() algos.Algorithm {
 }
 
 func dualAveraging() algos.Algorithm {
+	// The theorem's step moves x a tenth as far as the subgradient method's, and so needs a hundred
+	// times the iterations: more than the default budget on real data. 8 times that step is used.
 	return classical("dual-averaging", "distributed dual averaging",
-		"Duchi, Agarwal and Wainwright 2012, Dual averaging for distributed optimization", 1/(4*math.Sqrt2),
+		"Duchi, Agarwal and Wainwright 2012, Dual averaging for distributed optimization", math.Sqrt2,
 		func(s *algos.Setup, a *walker) sim.Agent {
 			a.z = s.Vector()
 			return flow.Agent(flow.Loop(flow.Mix(s.W(), a.z, a.z), flow.Compute(a.accumulate), flow.Publish(a.output)))

@@ -135,7 +135,7 @@ func TestDualAveragingInMatrixForm(t *testing.T) {
 		z.Mul(circulant(1./3, 1./3), mat.DenseCopyOf(z))
 		for i := range agents {
 			floats.Add(z.RawRowView(i), m.subgradient(i, x.RawRowView(i)))
-			project(floats.ScaleTo(x.RawRowView(i), -radius*math.Sqrt(1-rho)/(4*2*math.Sqrt(2*k)), z.RawRowView(i)))
+			project(floats.ScaleTo(x.RawRowView(i), -radius*math.Sqrt(1-rho)*8/(4*2*math.Sqrt(2*k)), z.RawRowView(i)))
 		}
 		addMean(mean, 1./iterations, x)
 	}
