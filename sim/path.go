@@ -46,7 +46,7 @@ type history struct {
 
 // newHistory keeps 6 MB of records, or enough for the last few iterations of a large network.
 func newHistory(agents int) history {
-	return history{size: max(1<<18, 1<<bits.Len(uint(8*agents)))}
+	return history{size: 1 << max(18, bits.Len(uint(8*agents)))}
 }
 
 func (h *history) add(previous recordID, where int32, from, to events.Seconds) recordID {
