@@ -2,6 +2,7 @@ package smooth
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tausim/tausim/algos"
 	"github.com/tausim/tausim/algos/flow"
@@ -13,7 +14,7 @@ import (
 var (
 	daccgdAccuracy = algos.Option{
 		Name: "accuracy", Kind: algos.Number, Doc: "the ‖x − x*‖²/‖x*‖² that sets the default of gossip_rounds",
-		Default: "what ε needs, and at most 0.01; with no ε, 1e-12",
+		Default: "what ε needs; with no ε, 1e-12",
 	}
 	daccgdRounds = roundsOption("⌈ln(κ_avg/accuracy)/(2(1−ρ))⌉")
 )
@@ -47,17 +48,23 @@ func buildDAccGD(s *algos.Setup) (algos.Plan, error) {
 	if err != nil {
 		return algos.Plan{}, err
 	}
-	accuracy := s.NumberOr(daccgdAccuracy, func() float64 {
-		if s.Accuracy == 0 {
-			return 1e-12
-		}
-		return min(0.01, 2*s.Accuracy/(s.Problem.Curvature().Mu*math.Pow(s.Problem.SolutionNorm(), 2)))
-	})
+	accuracy := s.NumberOr(daccgdAccuracy, func() float64 { return neededAccuracy(s, c) })
 	rounds := s.Int(daccgdRounds, curvature.Count(math.Log(c.Kappa()/accuracy)/(2*(1-s.Rho()))))
 	return s.Each(func(int) sim.Agent {
 		a := &daccgdAgent{mu: c.Mu, l: c.L / c.Scale, t: 1, x: s.Vector(), y: s.Vector(), u: s.Vector(), g: s.Vector()}
 		return flow.Agent(flow.Loop(flow.Compute(a.descend), flow.Repeat(rounds, flow.Mix(s.W(), a.u, a.u)), flow.Do(a.combine), flow.Publish(a.x)))
 	}), nil
+}
+
+// neededAccuracy returns the ‖x − x*‖²/‖x*‖² that meets ε. The floor grows as the square of the
+// agents' gradients at x*, so it asks for more where those may be far above LR.
+func neededAccuracy(s *algos.Setup, c curvature.Constants) float64 {
+	if s.Accuracy == 0 {
+		return 1e-12
+	}
+	r := s.Problem.SolutionNorm()
+	pull := max(1, slices.Max(s.Problem.Lipschitz().Local)/(2.5*c.L*r))
+	return min(0.01, 2*s.Accuracy/(s.Problem.Curvature().Mu*r*r)) / (pull * pull)
 }
 
 // descend sets Y = tU + (1 − t)X and U to (μY + LtU − G(Y))/(Lt + μ), to be mixed.

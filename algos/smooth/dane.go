@@ -34,7 +34,7 @@ func dane() algos.Algorithm {
 
 type daneAgent struct {
 	solver *proximal.Solver
-	weight float64 // ν
+	damper proximal.Damper // holds ν
 
 	x, g, b []float64
 	mean    []float64 // ∇f(x)
@@ -48,7 +48,10 @@ func buildDANE(s *algos.Setup) (algos.Plan, error) {
 	weight := s.NumberOr(daneWeight, s.Problem.Similarity) / s.Number(algos.StepScale, 1)
 	tree := spanning.Tree(s)
 	plan := s.Each(func(i int) sim.Agent {
-		a := &daneAgent{solver: proximal.NewSolver(s, i, tolerance), weight: weight, x: s.Vector(), g: s.Vector(), b: s.Vector(), mean: s.Vector()}
+		a := &daneAgent{
+			solver: proximal.NewSolver(s, i, tolerance), damper: proximal.NewDamper(s, weight, proximal.Estimated(s, daneWeight)),
+			x: s.Vector(), g: s.Vector(), b: s.Vector(), mean: s.Vector(),
+		}
 		return flow.Agent(flow.Loop(
 			flow.Compute(a.differentiate), tree.Average(i, a.mean),
 			flow.Compute(a.minimise), tree.Average(i, a.x),
@@ -65,7 +68,8 @@ func (a *daneAgent) differentiate(w *sim.Work) {
 
 // minimise sets x to the minimiser over v of f_i(v) + ⟨∇f(x) − ∇f_i(x), v⟩ + (ν/2)‖v − x‖².
 func (a *daneAgent) minimise(w *sim.Work) {
-	vec.Sum3(a.b, a.weight, a.x, 1, a.g, -1, a.mean)
+	a.damper.Observe(a.x)
+	vec.Sum3(a.b, a.damper.Weight, a.x, 1, a.g, -1, a.mean)
 	a.solver.StartAt(a.x, a.g)
-	a.solver.Solve(w, a.x, a.b, a.weight)
+	a.solver.Solve(w, a.x, a.b, a.damper.Weight)
 }

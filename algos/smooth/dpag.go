@@ -12,8 +12,7 @@ import (
 )
 
 var (
-	dpagFactor = algos.Option{Name: "c", Kind: algos.Number, Doc: mudagFactor.Doc, Default: "0.2"}
-	dpagRounds = roundsOption("⌈max(1, c·ln(L_max/μ))/√(1−σ)⌉")
+	dpagRounds = roundsOption("⌈max(1, 0.2·ln(L_max/μ))/√(1−σ)⌉, and more if L_max is far above L")
 	proxMudag  = algos.Option{
 		Name: "prox_mudag", Kind: algos.Flag, Default: "false",
 		Doc: "the later variant ProxMudag: half the step, and no mixing of X",
@@ -25,7 +24,7 @@ func dpag() algos.Algorithm {
 		Name: "dpag", Summary: "accelerated proximal gradient method with tracking and three mixings",
 		Citation:   "Ye, Zhou, Luo and Zhang 2020, Decentralized accelerated proximal gradient descent",
 		Assumes:    algos.Assumptions{Smooth: true, Convexity: algos.StronglyConvex, TakesL1: true, TakesBall: true, NeedsPSD: true},
-		Options:    curvature.Options(dpagFactor, dpagRounds, proxMudag),
+		Options:    curvature.Options(depthOption, dpagRounds, proxMudag),
 		Complexity: multiConsensus(),
 		Build:      buildDPAG,
 	}
@@ -44,8 +43,8 @@ func buildDPAG(s *algos.Setup) (algos.Plan, error) {
 	if err != nil {
 		return algos.Plan{}, err
 	}
-	depth := max(1, s.Number(dpagFactor, 0.2)*math.Log(spread(s)))
-	rounds, mixer := s.Int(dpagRounds, curvature.Count(depth/math.Sqrt(lazyGap(s)))), newFastMixer(s)
+	mixer := newFastMixer(s) // a disagreement passes through it at least twice in an iteration
+	rounds := multiConsensusRounds(s, dpagRounds, max(1, 0.2*math.Log(spread(s))), mixer.roundsFor(1/math.Sqrt(20*excess(s))))
 	step, firstRounds := c.Scale/c.L, rounds
 	if s.Flag(proxMudag, false) {
 		step, firstRounds = step/2, 0

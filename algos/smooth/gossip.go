@@ -2,6 +2,7 @@ package smooth
 
 import (
 	"math"
+	"sort"
 
 	"github.com/tausim/tausim/algos"
 	"github.com/tausim/tausim/algos/flow"
@@ -41,6 +42,13 @@ func (f fastMixer) mix(x []float64, rounds func() int) flow.Step {
 		copy(older, x)
 		copy(x, next)
 	})))
+}
+
+// roundsFor returns the fewest rounds that leave at most this share of the slowest mode of
+// disagreement. After K rounds that is (1 + K(1 − z))z^K, with z = √e.
+func (f fastMixer) roundsFor(share float64) int {
+	z := math.Sqrt(f.momentum)
+	return sort.Search(1<<30, func(k int) bool { return (1+float64(k)*(1-z))*math.Pow(z, float64(k)) <= share })
 }
 
 var (

@@ -11,8 +11,8 @@ import (
 )
 
 var (
-	mudagFactor = algos.Option{Name: "c", Kind: algos.Number, Doc: "sets the default of gossip_rounds; raise it if the method diverges", Default: "0.5"}
-	mudagRounds = roundsOption("⌈max(2, c·ln(L_max/μ))/√(1−σ)⌉")
+	depthOption = algos.Option{Name: "c", Kind: algos.Number, Doc: "makes the default of gossip_rounds ⌈c·ln(L_max/μ)/√(1−σ)⌉", Default: "none"}
+	mudagRounds = roundsOption("⌈max(2, 0.5·ln(L_max/μ))/√(1−σ)⌉, and more if L_max is far above L")
 )
 
 func mudag() algos.Algorithm {
@@ -20,7 +20,7 @@ func mudag() algos.Algorithm {
 		Name: "mudag", Summary: "Nesterov's method with gradient tracking and several rounds of gossip",
 		Citation:   "Ye, Luo, Zhou and Zhang 2023, Multi-consensus decentralized accelerated gradient descent",
 		Assumes:    algos.Assumptions{Smooth: true, Convexity: algos.StronglyConvex, NeedsPSD: true},
-		Options:    curvature.Options(mudagFactor, mudagRounds),
+		Options:    curvature.Options(depthOption, mudagRounds),
 		Complexity: multiConsensus(),
 		Build:      buildMudag,
 	}
@@ -35,6 +35,20 @@ func multiConsensus() []algos.Complexity {
 	}}
 }
 
+// excess returns L_max/L − 1. A step of 1/L multiplies an agent's distance from the others by as much,
+// and momentum by up to 6 more. Mixing must undo that with room to spare, or mudag and dpag diverge.
+func excess(s *algos.Setup) float64 {
+	return max(0, curvature.Proven(s, curvature.Worst).L/curvature.Proven(s, curvature.Global).L-1)
+}
+
+// multiConsensusRounds reads K. Unless the entry gives K or c, it is depth/√(1−σ), and at least stable.
+func multiConsensusRounds(s *algos.Setup, o algos.Option, depth float64, stable int) int {
+	if _, given := s.Given(depthOption); given {
+		depth, stable = s.Number(depthOption, 0)*math.Log(spread(s)), 1
+	}
+	return s.Int(o, max(stable, curvature.Count(depth/math.Sqrt(lazyGap(s)))))
+}
+
 type mudagAgent struct {
 	step, momentum float64
 
@@ -47,8 +61,8 @@ func buildMudag(s *algos.Setup) (algos.Plan, error) {
 	if err != nil {
 		return algos.Plan{}, err
 	}
-	depth := max(2, s.Number(mudagFactor, 0.5)*math.Log(spread(s)))
-	rounds, mixer := s.Int(mudagRounds, curvature.Count(depth/math.Sqrt(lazyGap(s)))), newFastMixer(s)
+	mixer := newFastMixer(s)
+	rounds := multiConsensusRounds(s, mudagRounds, max(2, 0.5*math.Log(spread(s))), mixer.roundsFor(1/(40*excess(s))))
 	step := s.Derived("step", c.Scale/c.L)
 	momentum := s.Derived("momentum", curvature.Momentum(step*c.Mu))
 	return s.Each(func(int) sim.Agent {

@@ -3,6 +3,7 @@ package sonata
 import (
 	"github.com/tausim/tausim/algos"
 	"github.com/tausim/tausim/algos/flow"
+	"github.com/tausim/tausim/algos/internal/curvature"
 	"github.com/tausim/tausim/algos/internal/proximal"
 	"github.com/tausim/tausim/algos/internal/spanning"
 	"github.com/tausim/tausim/internal/vec"
@@ -16,6 +17,7 @@ const innerGapDecay = 16.0 / 17
 type agent struct {
 	*parameters
 	solver *proximal.Solver // nil with the linear surrogate
+	damper proximal.Damper  // holds β/step_scale
 
 	x, z          []float64
 	y             []float64 // tracks the mean of the ∇g_i
@@ -62,6 +64,7 @@ func newAgent(s *algos.Setup, p *parameters, i int) *agent {
 	}
 	if !p.isLinear {
 		a.solver = proximal.NewSolver(s, i, p.tolerance)
+		a.damper = proximal.NewDamper(s, p.beta/p.Scale, proximal.Estimated(s, curvature.SimilarityOption))
 	}
 	return a
 }
@@ -83,7 +86,8 @@ func (a *agent) descend() {
 
 // minimise minimises g_i(x) + (β/2)‖x − x_i‖² + ⟨y − ∇g_i(x_i), x⟩ + r(x), from which z cancels.
 func (a *agent) minimise(w *sim.Work) {
-	weight := a.delta + a.beta/a.Scale
+	a.damper.Observe(a.x)
+	weight := a.delta + a.damper.Weight
 	vec.Sum3(a.b, weight, a.x, 1, a.g, -1, a.y)
 	a.solver.StartAt(a.x, a.g)
 	if a.firstGap == 0 {
@@ -114,6 +118,10 @@ func (a *agent) extrapolate() {
 	vec.Sum2(a.z, 1+a.momentum, a.x, -a.momentum, a.start)
 	vec.Axpy(a.y, -a.delta, a.z)
 	copy(a.start, a.x)
+	if a.inner > 1 {
+		a.damper.Observe(a.x)
+		a.damper.Forget()
+	}
 	a.outerGap *= a.gapDecay
 	a.gap = a.outerGap
 }

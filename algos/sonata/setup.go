@@ -54,7 +54,7 @@ func (p *parameters) readSolver(s *algos.Setup) (err error) {
 	case inexact && p.isLinear:
 		return algos.BadOption(inexactOption, "the linear surrogate has no local problem to solve; use surrogate: full")
 	case inexact:
-		p.firstGap = s.NumberOr(firstGapOption, func() float64 { return p.Mu * math.Pow(s.Problem.SolutionNorm(), 2) / 1e4 })
+		p.firstGap = s.NumberOr(firstGapOption, func() float64 { return p.Mu * math.Pow(s.Problem.SolutionNorm(), 2) / 1e6 })
 		return nil
 	case !p.isLinear:
 		p.tolerance, err = proximal.Tolerance(s)

@@ -41,7 +41,7 @@ var (
 		Doc: "solves the full step by gradients to the paper's shrinking gaps, even if it has a closed form",
 	}
 	firstGapOption = algos.Option{
-		Name: "xi0", Kind: algos.Number, Default: "μR²/10⁴",
+		Name: "xi0", Kind: algos.Number, Default: "μR²/10⁶",
 		Doc: "ξ₀, the gap that the first inexact solve may leave",
 	}
 )
