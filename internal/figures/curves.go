@@ -188,7 +188,7 @@ func distance(a, b vg.Point) vg.Length {
 func simplify(line []vg.Point) []vg.Point {
 	kept := line[:1:1]
 	for i, p := range line[1:] {
-		if distance(p, kept[len(kept)-1]) >= 0.7 || i == len(line)-2 {
+		if distance(p, kept[len(kept)-1]) >= 1 || i == len(line)-2 {
 			kept = append(kept, p)
 		}
 	}

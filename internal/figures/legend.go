@@ -14,27 +14,44 @@ const (
 	legendWidth = figureWidth - 2*margin
 )
 
-// entry is a sample and its meaning.
+// entry is a sample and its meaning, or a remark with no sample.
 type entry struct {
 	text   string
 	sample func(c draw.Canvas, centre vg.Point)
 }
 
-// legend is blocks of entries, each set in as many columns as fit.
+// legend is blocks of entries, each set in one row or else in as many columns as fit.
 type legend [][]entry
 
-func columns(block []entry) (texts []string, count int, width vg.Length) {
+// arrange returns a block's texts, the left edge of each column, and the width of them all.
+func arrange(block []entry) (texts []string, lefts []vg.Length, width vg.Length) {
 	for _, e := range block {
-		texts = append(texts, fit(e.text, smallSize, legendWidth-sampleWidth-legendGap-4))
+		texts = append(texts, fit(e.text, smallSize, legendWidth-sampleWidth-4))
 	}
-	width = sampleWidth + 4 + widest(smallSize, texts) + legendGap
-	return texts, max(1, min(len(block), int((legendWidth+legendGap)/width))), width
+	for count := len(block); count > 0 && (lefts == nil || width > legendWidth); count-- {
+		lefts, width = nil, -legendGap
+		for column := range count {
+			var most vg.Length
+			for i := column; i < len(block); i += count {
+				most = max(most, block[i].indent()+widest(smallSize, texts[i:i+1]))
+			}
+			lefts, width = append(lefts, width+legendGap), width+legendGap+most
+		}
+	}
+	return texts, lefts, width
+}
+
+func (e entry) indent() vg.Length {
+	if e.sample == nil {
+		return 0
+	}
+	return sampleWidth + 4
 }
 
 func (l legend) height() (h vg.Length) {
 	for _, block := range l {
-		if _, count, _ := columns(block); len(block) > 0 {
-			h += 3 + legendRow*vg.Length((len(block)+count-1)/count)
+		if _, lefts, _ := arrange(block); len(block) > 0 {
+			h += 3 + legendRow*vg.Length((len(block)+len(lefts)-1)/len(lefts))
 		}
 	}
 	return h
@@ -43,12 +60,13 @@ func (l legend) height() (h vg.Length) {
 func (l legend) draw(c draw.Canvas) {
 	top := c.Max.Y
 	for _, block := range l {
-		texts, count, width := columns(block)
-		left := c.Center().X - (vg.Length(count)*width-legendGap)/2
+		texts, lefts, width := arrange(block)
 		for i, e := range block {
-			p := at(left+vg.Length(i%count)*width, top-3-legendRow*(vg.Length(i/count)+0.5))
-			e.sample(c, p.Add(at(sampleWidth/2, 0)))
-			write(c, lettering(smallSize, draw.XLeft), p.Add(at(sampleWidth+4, 0)), texts[i])
+			p := at(c.Center().X-width/2+lefts[i%len(lefts)], top-3-legendRow*(vg.Length(i/len(lefts))+0.5))
+			if e.sample != nil {
+				e.sample(c, p.Add(at(sampleWidth/2, 0)))
+			}
+			write(c, lettering(smallSize, draw.XLeft), p.Add(at(e.indent(), 0)), texts[i])
 		}
 		top -= legend{block}.height()
 	}

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -44,6 +45,7 @@ const (
 
 // Figure draws links darker and wider the more they carried, and nodes by their group.
 func (n Network) Figure() Figure {
+	n, omitted := n.pruned()
 	places, height := n.project()
 	traffic := extent{log: true}
 	for _, b := range n.Bytes {
@@ -63,7 +65,26 @@ func (n Network) Figure() Figure {
 		n.paintNodes(c, places, radius)
 		n.paintNames(c, places, radius)
 	}
-	return stack(height, body, legend{n.linkKey(traffic), n.nodeKey()})
+	key := n.linkKey(traffic)
+	if omitted > 0 {
+		key = append(key, entry{text: fmt.Sprintf("(%d unused, not drawn)", omitted)})
+	}
+	return stack(height, body, legend{key, n.nodeKey()})
+}
+
+// pruned leaves the unused links out if they are so many that they would hide the others.
+func (n Network) pruned() (_ Network, omitted int) {
+	used := n
+	used.Links, used.Bytes = nil, nil
+	for i, b := range n.Bytes {
+		if b > 0 {
+			used.Links, used.Bytes = append(used.Links, n.Links[i]), append(used.Bytes, b)
+		}
+	}
+	if omitted = len(n.Links) - len(used.Links); omitted <= 2*len(n.Nodes) {
+		return n, 0
+	}
+	return used, omitted
 }
 
 // project fits the map into the figure's width, and returns the places and the height that it takes.
@@ -110,7 +131,7 @@ func linkLine(shade int, weight float64) draw.LineStyle {
 		return draw.LineStyle{Color: rgb(0xbbbbbb), Width: vg.Length(0.5 * weight), Dashes: []vg.Length{1.5, 1.5}}
 	}
 	share := float64(shade-1) / (shades - 1)
-	return draw.LineStyle{Color: mix(rgb(0xb4c3cf), rgb(0x1c2b3d), share), Width: vg.Length(weight * (0.7 + 1.5*share))}
+	return draw.LineStyle{Color: mix(rgb(0x9bafc0), rgb(0x1c2b3d), share), Width: vg.Length(weight * (0.8 + 1.4*share))}
 }
 
 // linkPaths returns the links by shade. One that would run through a third node, as those
@@ -135,7 +156,7 @@ func (n Network) linkPaths(places []vg.Point, traffic extent, radius vg.Length) 
 				}
 				const pieces = 12
 				for s := vg.Length(1); s < pieces; s++ {
-					path.Line(from.Add(along.Scale(s / pieces)).Add(across.Scale((2*radius + 2.5) * 4 * s / pieces * (1 - s/pieces))))
+					path.Line(from.Add(along.Scale(s / pieces)).Add(across.Scale(min(2*radius+2.5, length/6) * 4 * s / pieces * (1 - s/pieces))))
 				}
 			}
 		}
@@ -146,10 +167,11 @@ func (n Network) linkPaths(places []vg.Point, traffic extent, radius vg.Length) 
 
 func (n Network) linkKey(traffic extent) (key []entry) {
 	if traffic.any {
+		key = append(key, entry{text: "traffic:"})
 		loads := []float64{traffic.low, math.Sqrt(traffic.low * traffic.high), traffic.high}
 		size := func(bytes float64) string { return units.Size(int64(math.Round(bytes))) }
 		for _, bytes := range slices.CompactFunc(loads, func(a, b float64) bool { return size(a) == size(b) }) {
-			key = append(key, lineEntry(size(bytes)+" carried", linkLine(shade(max(traffic.low, min(bytes, traffic.high)), traffic), 1)))
+			key = append(key, lineEntry(size(bytes), linkLine(shade(max(traffic.low, min(bytes, traffic.high)), traffic), 1)))
 		}
 	}
 	if slices.Contains(n.Bytes, 0) {
@@ -229,7 +251,7 @@ func (n Network) paintNames(c draw.Canvas, places []vg.Point, radius vg.Length) 
 		}
 		name := fit(node.Name, tinySize, 70)
 		half := at(style.Width(name)/2+0.7, tinySize/2)
-		for _, side := range [...]vg.Point{{Y: -1}, {Y: 1}, {X: 1}, {X: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
+		for _, side := range n.sides(places, v) {
 			centre := places[v].Add(at(side.X*(half.X+radius+1.2), side.Y*(half.Y+radius+1.2)))
 			r := around(centre, half)
 			if c.Contains(r.Min) && c.Contains(r.Max) && !slices.ContainsFunc(taken, func(o vg.Rectangle) bool {
@@ -242,4 +264,24 @@ func (n Network) paintNames(c draw.Canvas, places []vg.Point, radius vg.Length) 
 			}
 		}
 	}
+}
+
+// sides returns the directions from a node in which its name may stand, those clear of its links first.
+func (n Network) sides(places []vg.Point, v int) []vg.Point {
+	crowding := func(side vg.Point) vg.Length {
+		cosine := vg.Length(0.55) // below which a link is out of the way
+		for _, link := range n.Links {
+			if end := slices.Index(link[:], v); end >= 0 && places[link[0]] != places[link[1]] {
+				other := places[link[1-end]]
+				cosine = max(cosine, other.Sub(places[v]).Dot(side)/distance(other, places[v])/distance(side, vg.Point{}))
+			}
+		}
+		if side.X != 0 && side.Y != 0 { // a name at a corner is less plainly this node's
+			cosine += 0.3
+		}
+		return cosine
+	}
+	sides := []vg.Point{{Y: -1}, {Y: 1}, {X: 1}, {X: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}}
+	slices.SortStableFunc(sides, func(a, b vg.Point) int { return cmp.Compare(crowding(a), crowding(b)) })
+	return sides
 }

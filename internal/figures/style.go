@@ -93,7 +93,7 @@ func styleOf(name string) Style {
 	return Style{colour: palette[n%uint32(len(palette))], shape: star + shape(n/uint32(len(palette))%2)}
 }
 
-var dashes = [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.6, 1.2, 1.6}, {2.6, 2.6}, {10, 2.5}, {6, 1.5, 1.2, 1.5, 1.2, 1.5}}
+var dashes = [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.6, 1.2, 1.6}, {2.6, 2.6}, {7.5, 1.2}, {6, 1.5, 1.2, 1.5, 1.2, 1.5}}
 
 func (s Style) line() draw.LineStyle {
 	first := [shapes]int{circle: 0, square: 5, triangle: 1, diamond: 3, nabla: 2, star: 0, pentagon: 6}[s.shape]
@@ -107,7 +107,7 @@ func (s Style) inside() color.NRGBA {
 
 // tint is the colour of an area that stands for the style. Black text is legible on it.
 func (s Style) tint() color.NRGBA {
-	return mix(s.colour, white, [...]float64{0.5, 0.82, 0.66}[s.entry%3])
+	return mix(s.colour, white, [...]float64{0.58, 0.86, 0.73}[s.entry%3])
 }
 
 func (s Style) mark(c draw.Canvas, radius vg.Length, places ...vg.Point) {

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	mostRows = 20
+	mostRows = 24
 	// A timeline lasts for this many steps of a typical agent, and at most mostSteps of any.
 	typicalSteps = 12
 	mostSteps    = 100

@@ -69,33 +69,19 @@ func (o *output) spans() int {
 	return o.events
 }
 
-// save writes the files that were asked for.
-func (a *app) save(o *output, s *scenarios.Scenario, r *scenarios.Result) error {
-	return errors.Join(a.saveFolder(o, s, r), a.saveTrace(o, r))
-}
-
-func (a *app) saveFolder(o *output, s *scenarios.Scenario, r *scenarios.Result) error {
-	if o.dir == "" {
-		return nil
+// save writes the files that were asked for, and returns what there is to say of them.
+func (o *output) save(s *scenarios.Scenario, r *scenarios.Result) (notes []string, err error) {
+	if o.dir != "" {
+		if notes, err = report.WriteRun(o.dir, report.Run{Result: r, Scenario: s.Text(), FullLedger: o.fullLedger}); err == nil {
+			notes = append(notes, pageNote(o.dir))
+		}
 	}
-	notes, err := report.WriteRun(o.dir, report.Run{Result: r, Scenario: s.Text(), FullLedger: o.fullLedger})
-	if err != nil {
-		return err
-	}
-	a.note(notes...)
-	a.notePage(o.dir)
-	return nil
-}
-
-func (a *app) saveTrace(o *output, r *scenarios.Result) error {
 	if o.trace == "" {
-		return nil
+		return notes, err
 	}
-	if err := outdir.WriteFile(o.trace, func(w io.Writer) error { return chrometrace.Write(w, r) }); err != nil {
-		return err
+	failed := outdir.WriteFile(o.trace, func(w io.Writer) error { return chrometrace.Write(w, r) })
+	if cut := chrometrace.Cut(r); cut != nil && failed == nil {
+		notes = append(notes, fmt.Sprintf("%s has at most the first %d events of %s; --trace-events raises the limit", o.trace, o.events, strings.Join(cut, ", ")))
 	}
-	if cut := chrometrace.Cut(r); cut != nil {
-		a.note(fmt.Sprintf("%s has at most the first %d events of %s; --trace-events raises the limit", o.trace, o.events, strings.Join(cut, ", ")))
-	}
-	return nil
+	return notes, errors.Join(err, failed)
 }

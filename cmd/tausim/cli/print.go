@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
 
+	"github.com/tausim/tausim/internal/report"
 	"github.com/tausim/tausim/internal/tabular"
 )
 
@@ -33,10 +33,7 @@ func (f *format) Set(name string) error {
 func show[T any](a *app, value T, flat *tabular.Table, blocks ...tabular.Block) error {
 	switch f := tabular.Format(a.format); f {
 	case tabular.JSON:
-		out := json.NewEncoder(a.stdout)
-		out.SetIndent("", "  ")
-		out.SetEscapeHTML(false)
-		return out.Encode(value)
+		return report.WriteJSON(a.stdout, value)
 	case tabular.CSV:
 		return tabular.Write(a.stdout, f, flat)
 	default:

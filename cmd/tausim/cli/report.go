@@ -20,10 +20,10 @@ func (a *app) reportCommand() *cobra.Command {
 			if err := report.Redraw(args[0]); err != nil {
 				return err
 			}
-			a.notePage(args[0])
+			a.note(pageNote(args[0]))
 			return nil
 		},
 	}
 }
 
-func (a *app) notePage(dir string) { a.note("the report is " + filepath.Join(dir, report.PageName)) }
+func pageNote(dir string) string { return "the report is " + filepath.Join(dir, report.PageName) }

@@ -46,9 +46,11 @@ func (a *app) run(ctx context.Context, name string, out *output) error {
 	if err != nil {
 		return err
 	}
+	notes, saved := out.save(scenario, result) // first, since a closed pipe ends the process
 	shown := show(a, result, summary.ScalarTable(result), summary.Blocks(result)...)
 	a.warnOfBugs(result)
-	if err := errors.Join(shown, a.save(out, scenario, result)); err != nil {
+	a.note(notes...)
+	if err := errors.Join(shown, saved); err != nil {
 		return err
 	}
 	if result.Interrupted {

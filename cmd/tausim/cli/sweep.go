@@ -114,7 +114,7 @@ func (a *app) finishSweep(job *sweep.Job, f *sweepFlags) error {
 		if err := report.DrawSweep(f.out); err != nil {
 			return err
 		}
-		a.notePage(f.out)
+		a.note(pageNote(f.out))
 	}
 	return unfinished(counts.Failed, counts.Missing)
 }
