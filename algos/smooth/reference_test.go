@@ -11,6 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tausim/tausim/algos"
+	"github.com/tausim/tausim/algos/flow"
+	"github.com/tausim/tausim/algos/smooth"
 	"github.com/tausim/tausim/internal/simtest"
 	"github.com/tausim/tausim/sim"
 )
@@ -69,9 +71,8 @@ func referenceStage(t *testing.T, text string) (*algos.Stage, sim.Judge, float64
 }
 
 // runFor runs an algorithm for exactly that many iterations.
-func runFor(t *testing.T, name string, stage *algos.Stage, judge sim.Judge, iterations int64) *sim.Result {
+func runFor(t *testing.T, algorithm algos.Algorithm, stage *algos.Stage, judge sim.Judge, iterations int64) *sim.Result {
 	t.Helper()
-	algorithm := simtest.Algorithm(t, name)
 	p, err := algorithm.Prepare(stage, iterations)
 	if err != nil {
 		t.Fatal(err)
@@ -111,8 +112,8 @@ func TestReferenceCounts(t *testing.T) {
 	for n, network := range referenceNetworks() {
 		stage, judge, epsilon := referenceStage(t, network+problem)
 		for _, c := range counts {
-			want := c.on[n]
-			before, at := runFor(t, c.name, stage, judge, want.iterations-1), runFor(t, c.name, stage, judge, want.iterations)
+			want, algorithm := c.on[n], simtest.Algorithm(t, c.name)
+			before, at := runFor(t, algorithm, stage, judge, want.iterations-1), runFor(t, algorithm, stage, judge, want.iterations)
 			if at.Rounds != want.rounds || !(at.Error <= epsilon) {
 				t.Errorf("%s on network %d: %d rounds and an error of %.4g ε, want %d rounds and at most ε", c.name, n, at.Rounds, at.Error/epsilon, want.rounds)
 			}
@@ -134,6 +135,22 @@ func TestDGDStallsAtItsReferenceFloor(t *testing.T) {
 		run := simtest.Run(t, text+fmt.Sprintf("algorithms: [dgd]\nstop: {metric: distance, epsilon: %v}", epsilon)).Runs[0]
 		if got := 1e-8 * run.Error.Value / epsilon; run.Status != sim.Stalled || math.Abs(got-floor) > 0.05e-3 || run.Iterations.Value > 10_000 {
 			t.Errorf("%s at %.3g after %d iterations, want the floor %v", run.Status, got, run.Iterations.Value, floor)
+		}
+	}
+}
+
+func TestReferenceGossip(t *testing.T) {
+	stage, judge := simtest.Stage(t, "network: {kind: ring, nodes: 12}\nproblem: {kind: consensus, features: 1}")
+	for want, average := range map[float64]func(*algos.Setup, []float64) flow.Step{
+		5.339363: func(s *algos.Setup, x []float64) flow.Step { return flow.Chebyshev(s.W(), 3, x, x) },
+		5.835983: func(s *algos.Setup, x []float64) flow.Step { return smooth.FastMix(s, x, 3) },
+	} {
+		x := floats.Span(make([]float64, 12), 0, 11)
+		once := algos.Algorithm{Build: func(s *algos.Setup) (algos.Plan, error) {
+			return s.Each(func(i int) sim.Agent { return flow.Agent(average(s, x[i:i+1]), flow.Publish(x[i:i+1])) }), nil
+		}}
+		if res := runFor(t, once, stage, judge, 1); math.Abs(x[0]-want) > 5e-7 || math.Abs(res.Solution[0]-5.5) > 1e-12 || res.Rounds != 3 {
+			t.Errorf("agent 0 has %v and the mean is %v after %d rounds, want %v, 5.5 and 3", x[0], res.Solution, res.Rounds, want)
 		}
 	}
 }
