@@ -27,7 +27,8 @@ func (r *runner) send(e *Env, x []float64, to []Peer) {
 		}
 		id := r.post.newMessage(out.remote)
 		m := &r.post.messages[id]
-		*m = message{packet: pk, to: out.remote, route: out.route, record: e.chain.record, entered: now, arrives: now}
+		m.packet, m.next, m.to, m.route, m.hops = pk, noMessage, out.remote, out.route, 0
+		m.record, m.arrives, m.queued, m.held = e.chain.record, now, 0, 0
 		switch {
 		case out.route >= 0:
 			journal.sent(topology.ArcID(out.route), len(x))

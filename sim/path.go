@@ -46,7 +46,7 @@ type history struct {
 
 // newHistory keeps 6 MB of records, or enough for the last few iterations of a large network.
 func newHistory(agents int) history {
-	return history{size: 1 << max(18, bits.Len(uint(8*agents)))}
+	return history{size: 1 << max(18, bits.Len(uint(4*agents)))}
 }
 
 func (h *history) add(previous recordID, where int32, from, to events.Seconds) recordID {
@@ -58,12 +58,19 @@ func (h *history) add(previous recordID, where int32, from, to events.Seconds) r
 	if previous > 0 {
 		r.back = int32(min(h.last-previous, h.size))
 	}
-	if h.last <= h.size {
-		h.records = append(h.records, r)
-	} else {
-		h.records[(h.last-1)&(h.size-1)] = r
+	at := int((h.last - 1) & (h.size - 1))
+	if at == len(h.records) {
+		h.grow()
 	}
+	h.records[at] = r
 	return h.last
+}
+
+// grow takes few and large steps, to leave little garbage.
+func (h *history) grow() {
+	larger := make([]record, min(int(h.size), max(1<<10, 16*len(h.records))))
+	copy(larger, h.records)
+	h.records = larger
 }
 
 func (h *history) addCrossing(m *message, a topology.ArcID) recordID {

@@ -26,6 +26,7 @@ type port struct {
 	route       routeID
 	first, last messageID
 	spare       messageID // a list of unused messages
+	used        uint8     // how many of the two messages set aside for it
 	awaited     bool      // by the owner's pending Gather
 }
 
@@ -68,7 +69,7 @@ type postOffice struct {
 	router *topology.Router
 	routes [][]topology.ArcID
 
-	messages []message
+	messages []message // 2a+1 and 2a+2 are set aside for port a
 }
 
 type conversation struct {
@@ -83,7 +84,7 @@ func newPostOffice(run *runner) postOffice {
 		run: run, overlay: g,
 		ports: make([]port, g.Arcs()), peers: make([]Peer, g.Arcs()),
 		dialled:  map[conversation]portID{},
-		messages: make([]message, 1, 1+2*g.Arcs()),
+		messages: make([]message, 1+2*g.Arcs(), 1+2*g.Arcs()+g.Arcs()/8),
 	}
 	for a := range topology.ArcID(g.Arcs()) {
 		from, to := AgentID(g.Tail(a)), AgentID(g.Head(a))
@@ -170,6 +171,10 @@ func (p *postOffice) arcAt(route routeID, hops int32) topology.ArcID {
 func (p *postOffice) newMessage(to portID) messageID {
 	in := &p.ports[to]
 	id := in.spare
+	if id == noMessage && in.used < 2 && int(to) < len(p.peers) {
+		in.used++
+		return 2*messageID(to) + messageID(in.used)
+	}
 	if id == noMessage {
 		p.messages = append(p.messages, message{})
 		return messageID(len(p.messages) - 1)

@@ -29,7 +29,9 @@ func (a *app) listCommand() *cobra.Command {
 	}
 }
 
-func (a *app) algorithms() []algos.Algorithm { return append(catalogue.All(), a.extensions.Algorithms...) }
+func (a *app) algorithms() []algos.Algorithm {
+	return append(catalogue.All(), a.extensions.Algorithms...)
+}
 
 func (a *app) listOne(name string) error {
 	var names []string
