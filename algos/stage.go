@@ -24,6 +24,7 @@ type Stage struct {
 	Weights func(*topology.Graph) *topology.Matrix
 
 	mixing, laplacian lazyMatrix
+	reach             lazyNumber
 }
 
 type lazyMatrix struct {

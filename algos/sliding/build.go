@@ -72,6 +72,7 @@ func (b *builder) readConstants() (err error) {
 	if _, given := b.Given(lipschitz.Option); given || b.lossBound == 0 {
 		b.lossBound = b.L
 	}
+	b.shortenSteps()
 	b.samples = sync.OnceValue(func() *samples { return newSamples(b.Setup, b.R) })
 
 	b.penalty, b.xi = b.Word(penaltyOption, prj), b.Number(xiOption, 1)
@@ -88,6 +89,20 @@ func (b *builder) readConstants() (err error) {
 		b.Notef("mu is not used without warm_start")
 	}
 	return nil
+}
+
+// shortenSteps sets the steps for the distance that the run has to go, where that is much less than R.
+// It leaves alone a run that could keep its guarantee, and whatever the entry has set.
+func (b *builder) shortenSteps() {
+	similarity, _ := b.Given(similarityOption)
+	_, hasScale := b.Given(algos.StepScale)
+	_, hasNorm := b.Given(lipschitz.NormOption)
+	if b.accelerated || hasScale || hasNorm || similarity.Kind != 0 && similarity.Word != sampled || b.Reach() >= b.R {
+		return
+	}
+	b.Scale = b.Number(algos.StepScale, b.Reach()/b.R)
+	b.lapse("the steps are shortened")
+	b.Notef("step_scale is %.3g, as points within ε lie that much nearer to 0 than the optimum", b.Scale)
 }
 
 func (b *builder) readConvexity() error {

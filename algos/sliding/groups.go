@@ -5,16 +5,8 @@ import (
 
 	"github.com/tausim/tausim/algos"
 	"github.com/tausim/tausim/algos/sliding/internal/hierarchy"
-	"github.com/tausim/tausim/costmodel/rates"
 	"github.com/tausim/tausim/internal/input"
 	"github.com/tausim/tausim/topology"
-)
-
-const (
-	levelMustSave = 1.05 // a further level of groups must divide the predicted total by this
-	roughHorizon  = 120  // of the rates with which hierarchies are compared
-	searchWork    = 1 << 19
-	fewestOffered = 4 // of the partitions, however large the network; otherwise searchWork over the agents
 )
 
 // groupReader turns the user's lists of names into a shape.
@@ -101,79 +93,4 @@ func (l *layout) topGroups() (groups [][]int) {
 		groups = append(groups, l.tree.Agents(nil, c))
 	}
 	return groups
-}
-
-// proposal is a hierarchy and what it is predicted to spend, up to a factor that all share.
-type proposal struct {
-	tree  hierarchy.Tree
-	total float64
-}
-
-// findGroups clusters the agents, and keeps the levels of clusters that pay.
-func (b *builder) findGroups() (hierarchy.Tree, error) {
-	for _, o := range []algos.Option{ratesOption, similarityOption} {
-		if v, _ := b.Given(o); v.Kind == algos.List && len(v.List) > 1 {
-			return nil, algos.BadOption(o, "a list needs to know its blocks: give groups, or layout: graph; tausim plan proposes groups and rates")
-		}
-	}
-	best := b.propose(nil)
-	flat := best
-	for _, by := range []rates.Objective{rates.Time, rates.Cost} {
-		if by == rates.Cost && (b.objective != rates.Cost || onePrice(b.Network)) {
-			continue
-		}
-		if p := b.addLevels(flat, b.roads.Partitions(by)); p.total*levelMustSave < best.total {
-			best = p
-		}
-	}
-	return best.tree, nil
-}
-
-func onePrice(n *topology.Network) bool {
-	return !slices.ContainsFunc(n.Links, func(l topology.Link) bool { return l.Price != n.Links[0].Price })
-}
-
-// addLevels adds to the single group whichever partition saves most, for as long as one saves enough.
-func (b *builder) addLevels(best proposal, partitions []hierarchy.Partition) proposal {
-	offered := max(fewestOffered, searchWork/b.Agents)
-	stride := (len(partitions) + offered - 1) / offered
-	used := make([]bool, len(partitions))
-	for {
-		next, added := best, -1
-		for j := 0; j < len(partitions); j += stride {
-			var levels []hierarchy.Partition
-			for i, p := range partitions {
-				if used[i] || i == j {
-					levels = append(levels, p)
-				}
-			}
-			if !used[j] {
-				if p := b.propose(levels); p.total < next.total {
-					next, added = p, j
-				}
-			}
-		}
-		if added < 0 || next.total*levelMustSave > best.total {
-			return best
-		}
-		best, used[added] = next, true
-	}
-}
-
-// propose appraises the hierarchy with these levels. It takes routes to be the same both ways.
-func (b *builder) propose(levels []hierarchy.Partition) proposal {
-	tree := b.place(hierarchy.Nest(b.Agents, levels))
-	descents := b.roads.Descents(tree)
-	l := treeLayout(asHierarchy, tree, descents, descents)
-	b.estimate(l)
-	p := b.weigh(l)
-	problem := b.problem(l, p)
-	chosen := problem.Equal()
-	if b.planned {
-		problem.Horizon = min(problem.Horizon, roughHorizon)
-		if planned, err := problem.Choose(); err == nil {
-			chosen = planned
-		}
-	}
-	return proposal{tree, p.weight * problem.Value(chosen)}
 }

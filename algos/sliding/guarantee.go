@@ -51,13 +51,15 @@ func (p *scheme) iterationsTo(gap float64) float64 {
 	return math.Ceil(n/period) * period
 }
 
+// stepsPerIteration returns 4mM²/(r̄(Σw)²), M being twice the bound on the subgradients.
+func (p *scheme) stepsPerIteration() float64 { return 4 * p.m * math.Pow(2*p.L/p.weight, 2) / p.r1 }
+
 // theoremSteps returns the T that the theorem needs for a run of n iterations.
 func (p *scheme) theoremSteps(n float64) float64 {
-	bound := 2 * p.L // M
 	if !p.accelerated {
-		return max(1, math.Floor(4*p.m*bound*bound*n/(p.r1*p.weight*p.weight)))
+		return max(1, math.Floor(n*p.stepsPerIteration()))
 	}
-	d1 := math.Pow(p.mu*p.r2/p.r1/bound, 2) * p.diameter / (2 * p.m)
+	d1 := math.Pow(p.mu*p.r2/p.r1/(2*p.L), 2) * p.diameter / (2 * p.m)
 	return max(1, math.Ceil((n-1)*max(5/math.Sqrt(d1), 64*p.r1/d1)))
 }
 

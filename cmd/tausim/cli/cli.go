@@ -101,6 +101,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.PersistentFlags().Var(&a.format, "format", "table, json, csv, markdown or latex")
 	root.AddCommand(
 		a.runCommand(),
+		a.planCommand(),
 		a.sweepCommand(),
 		a.reportCommand(),
 		a.tableCommand(),

@@ -20,6 +20,16 @@ const (
 // Partition gives each agent's cluster, as the lowest agent in it.
 type Partition []int32
 
+// Clusters returns how many there are.
+func (p Partition) Clusters() (n int) {
+	for i, head := range p {
+		if int(head) == i {
+			n++
+		}
+	}
+	return n
+}
+
 // Partitions clusters the agents by the delays between them, or by the prices if by is Cost. It
 // returns ever coarser partitions, each made of whole clusters of the one before.
 //

@@ -10,13 +10,13 @@ import (
 
 const (
 	// Trying a host costs a search of its group, so on a large network only some are tried.
-	placementWork = 1 << 18 // agents × hosts tried for each group
+	placementWork = 1 << 16 // agents × hosts tried for each group
 	fewestTried   = 3
 )
 
 // Place gives each group, from the bottom up, the host from which reaching its children's hosts
 // costs least or ends soonest. The hosts tried are the group's agents, all of them on a network of
-// up to 512, and then the nodes on the ways from the best of those.
+// up to 256, and then the nodes on the ways from the best of those.
 func (r *Roads) Place(t Tree, objective rates.Objective) {
 	tried := max(fewestTried, placementWork/t[0].Leaves)
 	below := make([]Traffic, len(t))

@@ -1,0 +1,30 @@
+# Three sites of eight machines train one classifier. Links inside a site are quick and
+# cheap, and those between sites are slow and dear. Which algorithm should they use?
+version: 1
+title: Three sites with dear links between them
+seed: 1
+network:
+  kind: tree
+  fanout: [3, 2, 4]               # sites, racks in a site, machines in a rack
+  latency: [40ms, 1ms, 100us]     # one way, for each level from the root
+  price: {message: [1000, 10, 1]} # in any currency
+compute:
+  oracle: 10us                    # the time of one subgradient
+problem:
+  loss: hinge
+  data:
+    kind: sphere
+    rows: 40                      # on each machine
+    features: 20
+    shift: [0.3, 0.3, 0.3]        # how far the data of sites, racks and machines differ
+  radius: 5
+algorithms:
+  # The planner has the dear links used on only one iteration in several: see tausim plan.
+  - {name: mtgs, label: mtgs-planned, rates: auto}
+  - {name: mtgs, label: mtgs-equal}
+  - {name: dcs, layout: single}   # with the tree's blocks, dcs is all but mtgs-equal
+  - mspd
+  - master-subgradient
+  - subgradient
+stop:
+  epsilon: 0.01                   # f − f* at the mean of the agents' outputs

@@ -1,0 +1,28 @@
+package problem
+
+import (
+	"context"
+
+	"github.com/tausim/tausim/scenarios/internal/optimum"
+)
+
+// NormWithin implements algos.Approachable. It halves SolutionNorm for as long as the ball still
+// holds a point within the gap, at one solve each time. With a ball or an l2 term it tries none.
+func (p *Problem) NormWithin(gap float64) float64 {
+	const mostHalvings = 20
+	norm := p.SolutionNorm()
+	l, ok := p.kind.(*learning)
+	if !ok || l.Radius > 0 || l.L2 > 0 || !(gap > 0) {
+		return norm
+	}
+	posed := optimum.Problem{X: l.data.X, Y: l.data.Y, Weights: l.weights, Loss: l.Loss, L1: l.L1}
+	for range mostHalvings {
+		posed.Radius = norm / 2
+		within, err := optimum.Solve(context.Background(), posed, gap)
+		if err != nil || within.Value > p.best.Value+gap {
+			break
+		}
+		norm = posed.Radius
+	}
+	return norm
+}
