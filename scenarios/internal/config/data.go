@@ -45,10 +45,17 @@ func readData(problem value) (d Data) {
 	v.keys(dataKeys...).atMostOne("file", "kind")
 	v.atMostOne("rows", "total_rows")
 	rows, totalRows := v.get("rows").count(0, dataset.MaxRows), v.get("total_rows").count(0, dataset.MaxRows)
+	sample := v.get("sample").share(0, limits{high: 1, openLow: true})
+	if sample > 0 {
+		if rows == 0 && totalRows == 0 && !v.get("file").given() {
+			rows = dataset.DefaultRows
+		}
+		rows, totalRows = dataset.ShareOf(rows, sample), dataset.ShareOf(totalRows, sample)
+	}
 	if v.get("file").given() {
 		v.refuse("data from a file", foreignDataKeys("file")...)
 		d.File, d.FileOptions = v.get("file").file(), readDataOptions(v)
-		d.Split.Rows, d.Split.TotalRows = rows, totalRows
+		d.Split.Rows, d.Split.TotalRows, d.Split.Share = rows, totalRows, sample
 	} else {
 		d.Synthetic, d.Shift = readSynthetic(v), readShift(v.get("shift"))
 		d.Synthetic.Rows, d.Synthetic.TotalRows = rows, totalRows

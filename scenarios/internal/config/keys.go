@@ -35,7 +35,7 @@ var (
 	dataFileKeys  = []string{"file", "format", "encoding", "decimal", "skip", "separator", "header", "label", "drop", "agent", "missing", "index_base"}
 	syntheticKeys = []string{"kind", "noise", "flip", "private", "eigenvalues", "density", "shift"}
 	dataKeys      = slices.Concat(dataFileKeys[:1], syntheticKeys[:1],
-		[]string{"rows", "total_rows", "features", "positive", "standardise", "unit_rows", "intercept"}, dataFileKeys[1:], syntheticKeys[1:])
+		[]string{"rows", "total_rows", "sample", "features", "positive", "standardise", "unit_rows", "intercept"}, dataFileKeys[1:], syntheticKeys[1:])
 
 	entryKeys = []string{"name", "label", "iterations", "tune"}
 	stopKeys  = []string{"epsilon", "metric", "time", "rounds", "cost", "iterations"}

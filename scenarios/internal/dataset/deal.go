@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -38,6 +39,13 @@ type Split struct {
 	// For a file, either may ask for a seeded sample: of Rows for each agent (in all, when split by
 	// features), or of TotalRows in all. A larger sample contains every smaller one of the same seed.
 	Rows, TotalRows int
+	// Share, between 0 and 1, asks for that much of the file if neither of those is set.
+	Share float64
+}
+
+// ShareOf returns a share of some rows, rounded, and at least one if there are any.
+func ShareOf(rows int, share float64) int {
+	return min(rows, max(1, int(math.Round(share*float64(rows)))))
 }
 
 // Streams of rng.Split.
@@ -98,6 +106,9 @@ func (d *dealer) check() (err error) {
 		return input.Errorf("", 0, "`alpha` must be from 1e-9 to 1e9, not %g", s.Alpha)
 	case s.Kind == ByAgent && d.owner == nil:
 		return d.errorf(0, "`split: by-agent` needs a column that names each row's agent; set `agent`")
+	}
+	if s.Rows == 0 && s.TotalRows == 0 && s.Share > 0 && s.Share < 1 {
+		s.TotalRows = ShareOf(d.Rows(), s.Share)
 	}
 	return checkRowKeys(s.Rows, s.TotalRows)
 }

@@ -12,3 +12,11 @@ type Dealt struct {
 	ByFeatures bool
 	Notes      []string // all that was assumed from reading to dealing
 }
+
+// Recut deals the same columns to another number of agents, from 1 to the number of columns.
+// The data must be split by features. The result shares its storage with d.
+func (d *Dealt) Recut(agents int) *Dealt {
+	recut := *d
+	recut.Bounds = equalBlocks(d.X.Cols, agents)
+	return &recut
+}

@@ -18,6 +18,9 @@ const (
 // maxRidgeFeatures bounds the cubic cost of drawing Σ.
 const maxRidgeFeatures = 4096
 
+// DefaultRows is how many rows are drawn for each agent, unless told.
+const DefaultRows = 50
+
 // Synthetic describes data to draw. A label is row·truth + noise, or the sign of that if Binary.
 // Fields are the scenario keys of the same name, and those left zero or nil take their defaults.
 type Synthetic struct {
@@ -89,7 +92,7 @@ func (s *Synthetic) settle() (err error) {
 		s.Agents = 1
 	}
 	if s.TotalRows == 0 {
-		total := float64(cmp.Or(s.Rows, 50)) * float64(s.Agents)
+		total := float64(cmp.Or(s.Rows, DefaultRows)) * float64(s.Agents)
 		if total > MaxRows {
 			return input.Errorf("", 0, "`rows` makes %.0f rows in all, over the limit of %d", total, MaxRows)
 		}

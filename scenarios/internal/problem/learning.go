@@ -82,6 +82,19 @@ func New(ctx context.Context, data *dataset.Dealt, terms Terms, accuracy float64
 	return p, nil
 }
 
+// Recut returns a problem that is split by features with its columns dealt to another number of
+// agents, from 1 to the number of columns. The optimum and the spectrum are not found again.
+func (p *Problem) Recut(agents int) *Problem {
+	l := *p.kind.(*learning)
+	l.data, l.agents = l.data.Recut(agents), agents
+	l.columns = sync.OnceValue(l.makeColumns)
+	shape := p.shape
+	shape.Agents, shape.Blocks = agents, l.data.Bounds
+	recut := assemble(p.name, shape, p.best, &l)
+	recut.notes = p.notes
+	return recut
+}
+
 func (t Terms) check(data *dataset.Dealt) error {
 	for _, v := range []float64{t.L2, t.L1, t.Radius} {
 		if !(v == 0 || v >= 1e-100 && v <= 1e100) {

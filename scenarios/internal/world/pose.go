@@ -9,6 +9,7 @@ import (
 
 	"github.com/tausim/tausim/internal/input"
 	"github.com/tausim/tausim/scenarios/internal/config"
+	"github.com/tausim/tausim/scenarios/internal/dataset"
 	"github.com/tausim/tausim/scenarios/internal/problem"
 	"github.com/tausim/tausim/sim"
 )
@@ -74,13 +75,25 @@ func (b *builder) learning() (*posed, error) {
 	if b.cache == nil {
 		return solve()
 	}
-	return b.cache.problems.get(keyOf(r.File, struct {
+	// The whole of a problem that is split by features is the same for any number of agents.
+	key, byFeatures := r, r.Split.Kind == dataset.ByFeatures
+	if byFeatures {
+		key.Synthetic.Agents, key.Split.Agents, key.Split.Names = 0, 0, nil
+	}
+	made, err := b.cache.problems.get(keyOf(r.File, struct {
 		Recipe  recipe
 		Loss    string
 		Terms   problem.Terms
 		Epsilon float64
 		Metric  sim.Metric
-	}{r, spec.Loss.Name(), terms, stop.Epsilon, stop.Metric}), solve)
+	}{key, spec.Loss.Name(), terms, stop.Epsilon, stop.Metric}), solve)
+	switch {
+	case err != nil || !byFeatures:
+		return made, err
+	case r.Split.Agents > made.problem.Features():
+		return solve() // for its refusal
+	}
+	return &posed{made.problem.Recut(r.Split.Agents), made.notes}, nil
 }
 
 // solve certifies the optimum. What gap a relative error or a distance needs is known only
