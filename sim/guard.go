@@ -3,10 +3,12 @@ package sim
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/tausim/tausim/costmodel"
 	"github.com/tausim/tausim/events"
+	"github.com/tausim/tausim/topology"
 )
 
 // spending is what the host has simulated so far, agents that run ahead included.
@@ -53,12 +55,22 @@ func (r *runner) overDefault(calls int64, flops costmodel.Flops) bool {
 	default:
 		return false
 	}
-	stop, last := &r.cfg.Stop, &r.observer.last.point
-	if stop.Iterations > 0 || stop.Time > 0 && last.Time > 0 || stop.Rounds > 0 && last.Rounds > 0 || stop.Cost > 0 && last.Cost > 0 {
+	if r.cfg.Stop.Iterations > 0 || r.observer.spendingBudget() {
 		return false
 	}
 	r.end(Budget, "the default budget of "+limit+" ran out; give iterations or a budget to go further")
 	return true
+}
+
+// spendingBudget reports whether anything with a budget has grown over the later half of the checks.
+func (o *observer) spendingBudget() bool {
+	var before Point
+	if len(o.trace) > 1 {
+		before = o.trace[(len(o.trace)-1)/2]
+	}
+	last := &o.last.point
+	return o.stop.Time > 0 && last.Time > before.Time || o.stop.Rounds > 0 && last.Rounds > before.Rounds ||
+		o.stop.Cost > 0 && last.Cost > before.Cost
 }
 
 func (r *runner) describe(id AgentID) string {
@@ -84,10 +96,14 @@ func (r *runner) whoWaits() string {
 		}
 	}
 	network, waiting := r.cfg.Network, 0
+	var down []topology.ArcID
 	for _, id := range r.stranded {
+		m := &r.post.messages[id]
+		down = append(down, r.post.arcAt(m.route, m.hops-1))
+	}
+	slices.Sort(down)
+	for _, a := range slices.Compact(down) {
 		add(&causes, func() string {
-			m := &r.post.messages[id]
-			a := r.post.arcAt(m.route, m.hops-1)
 			return fmt.Sprintf("the link from %s to %s is down", network.Name(network.Graph.Tail(a)), network.Name(network.Graph.Head(a)))
 		})
 	}

@@ -79,6 +79,13 @@ func TestChecksAreAtMostOnePerCentApart(t *testing.T) {
 func TestARunWithNoBudgetEnds(t *testing.T) {
 	cfg := configure(must(topology.Path(1)), 1, 0, func(_ int, x []float64) sim.Agent { return flow.Agent(flow.Loop(flow.Publish(x))) })
 	cfg.Stop.Time = 1 // never spent, since nothing takes time
+	spentOnce := configure(pair(delayed(1)), 1, 0, func(i int, x []float64) sim.Agent {
+		return flow.Agent(flow.Exchange(make([][]float64, 1), x), flow.Loop(flow.Publish(x)))
+	})
+	spentOnce.Stop.Rounds = 10
+	if res := run(t, spentOnce); res.Status != sim.Budget || res.Iteration != sim.DefaultIterations {
+		t.Errorf("%s at %d: %s", res.Status, res.Iteration, res.Reason)
+	}
 	if res := run(t, cfg); res.Status != sim.Budget || res.Iteration != sim.DefaultIterations || !strings.Contains(res.Reason, "default") {
 		t.Errorf("%s at %d: %s", res.Status, res.Iteration, res.Reason)
 	}

@@ -195,5 +195,7 @@ func settled(trace []Point, epsilon float64) bool {
 	}
 	first, second, third := math.Abs(at[1]-at[0]), math.Abs(at[2]-at[1]), math.Abs(at[3]-at[2])
 	excess := now.Error - epsilon
-	return second+third <= 1e-11*excess || third <= 1e-5*excess && 4*third <= second && 4*second <= first
+	// At this pace, the excess would outlast ten default budgets.
+	creep := excess * min(0.01, float64(now.Iteration)/4/(10*DefaultIterations))
+	return second+third <= 1e-11*excess || third <= creep && 4*third <= second && 4*second <= first
 }
