@@ -66,15 +66,10 @@ func Label(run *scenarios.Run) string {
 func Table(r *scenarios.Result) *tabular.Table {
 	solves := slices.ContainsFunc(r.Runs, func(run scenarios.Run) bool { return run.Solves.Value > 0 })
 	headings := []string{"iterations", "rounds", "oracle calls", "bytes", "cost", "time", MetricName(r.Target.Metric)}
-	const longLabel = 15 // beyond which the full headings might not fit the terminal
-	if solves || slices.ContainsFunc(r.Runs, func(run scenarios.Run) bool { return len(Label(&run)) > longLabel }) {
-		headings[0], headings[2] = "iters", "calls"
-	}
 	if solves {
 		headings = slices.Insert(headings, 3, "solves")
 	}
 	t := &tabular.Table{Columns: append(tabular.Left("algorithm", "status"), tabular.Right(headings...)...)}
-	t.Columns[len(t.Columns)-1].Wrap = 9
 	for i := range r.Runs {
 		run := &r.Runs[i]
 		row := []tabular.Cell{
@@ -87,6 +82,9 @@ func Table(r *scenarios.Result) *tabular.Table {
 			row = slices.Insert(row, 5, Count(run.Solves.Float()))
 		}
 		t.Add(row...)
+	}
+	if t.TextWidth() > tabular.Width {
+		t.Columns[2].Name, t.Columns[4].Name, t.Columns[len(t.Columns)-1].Wrap = "iters", "calls", 9
 	}
 	return t
 }

@@ -5,6 +5,7 @@ package tabular
 import (
 	"math"
 	"strconv"
+	"unicode/utf8"
 )
 
 // Format names a way of printing.
@@ -28,6 +29,9 @@ type Block interface{ block() }
 // Paragraph is running text.
 type Paragraph string
 
+// Verbatim is one line that is to be copied, and so is never broken.
+type Verbatim string
+
 // List is a list of remarks.
 type List []string
 
@@ -40,6 +44,7 @@ type Table struct {
 }
 
 func (Paragraph) block() {}
+func (Verbatim) block()  {}
 func (List) block()      {}
 func (*Table) block()    {}
 
@@ -66,6 +71,20 @@ func columns(right bool, names []string) []Column {
 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// TextWidth returns how many terminal columns the table takes if no cell is wrapped.
+func (t *Table) TextWidth() (total int) {
+	for i, c := range t.Columns {
+		widest := utf8.RuneCountInString(c.Name)
+		for _, row := range t.Rows {
+			if i < len(row) {
+				widest = max(widest, utf8.RuneCountInString(row[i].text))
+			}
+		}
+		total += widest + 2
+	}
+	return total
+}
 
 // Cell is one entry. The zero value is empty.
 type Cell struct {
