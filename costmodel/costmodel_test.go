@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tausim/tausim/costmodel"
+	"github.com/tausim/tausim/events"
 	"github.com/tausim/tausim/topology"
 )
 
@@ -57,5 +58,72 @@ func TestLinksStayInOrderUnderJitterAndLoss(t *testing.T) {
 			t.Fatalf("%+v overtook %+v", c, last)
 		}
 		last = c
+	}
+}
+
+// Were a later message to arrive, its receiver would take it for the one that never did.
+func TestNothingOvertakesAMessageThatNeverArrives(t *testing.T) {
+	network, _ := topology.Path(2)
+	network.Links[0].Latency = 1
+	for name, line := range map[string]costmodel.Line{
+		"loss":   {Loss: 0.5, Timeout: 10},
+		"jitter": {Jitter: costmodel.Distribution{Law: costmodel.Exponential, A: 5}},
+	} {
+		down := costmodel.Disruption{Nodes: []topology.NodeID{1}, From: 5, Until: events.Seconds(math.Inf(1)), Outage: true}
+		timing := costmodel.NewTiming(network, &costmodel.Model{Lines: []costmodel.Line{line}, Disruptions: []costmodel.Disruption{down}}, 1)
+		var last events.Seconds
+		for i := range 50 {
+			arrives := timing.Cross(0, 0, 8).Arrives
+			if arrives < last {
+				t.Fatalf("%s: message %d arrives at %v s, and the one before it at %v s", name, i, arrives, last)
+			}
+			last = arrives
+		}
+		if last != down.Until {
+			t.Errorf("%s: no message was stranded", name)
+		}
+	}
+}
+
+// Each message holds the uplink for 1 s, and none can leave before 10 s.
+func TestMessagesHeldByAnOutageStillShareTheUplink(t *testing.T) {
+	network, _ := topology.Star(4)
+	for a := range network.Links {
+		network.Links[a] = topology.Link{}
+	}
+	for name, c := range map[string]struct {
+		down costmodel.Disruption
+		arcs []topology.ArcID
+		want []events.Seconds
+	}{
+		"the sender is down": {costmodel.Disruption{Nodes: []topology.NodeID{0}}, []topology.ArcID{0, 1, 2}, []events.Seconds{11, 12, 13}},
+		"one link is down":   {costmodel.Disruption{Arcs: []topology.ArcID{0}}, []topology.ArcID{0, 1, 0}, []events.Seconds{11, 2, 12}},
+	} {
+		c.down.Until, c.down.Outage = 10, true
+		timing := costmodel.NewTiming(network, &costmodel.Model{Ports: []costmodel.Port{{Uplink: 64}}, Disruptions: []costmodel.Disruption{c.down}}, 1)
+		for i, a := range c.arcs {
+			if got := timing.Cross(a, 0, 8); got.Arrives != c.want[i] || got.Queued+got.Held+1 != got.Arrives {
+				t.Errorf("%s: message %d: %+v, want it to arrive at %v s", name, i, got, c.want[i])
+			}
+		}
+	}
+}
+
+func TestARepeatedAttemptIsSlowedOnlyIfItLeavesInASlowDown(t *testing.T) {
+	network, _ := topology.Path(2)
+	network.Links[0].Latency = 1
+	model := costmodel.Model{
+		Lines:       []costmodel.Line{{Loss: 0.5, Timeout: 10}},
+		Disruptions: []costmodel.Disruption{{Arcs: []topology.ArcID{0}, Until: 5, Factor: 1000}},
+	}
+	for seed := range uint64(20) {
+		c := costmodel.NewTiming(network, &model, seed).Cross(0, 0, 8)
+		want := events.Seconds(10*c.Lost + 1)
+		if c.Lost == 0 {
+			want = 1000
+		}
+		if c.Arrives != want {
+			t.Errorf("after %d lost attempts it arrives at %v s, want %v s", c.Lost, c.Arrives, want)
+		}
 	}
 }

@@ -57,7 +57,8 @@ func (t *Timing) Ideal() bool { return t.ideal }
 
 // Crossing is the passage of one message over one link.
 type Crossing struct {
-	// Arrives is when its last bit is at the far end; infinite if the link is down for good.
+	// Arrives is when its last bit is at the far end; infinite if the link goes down for
+	// good before this message, or an earlier one, is across.
 	Arrives events.Seconds
 	// Lands is when its first bit is. If the far node has a shared downlink,
 	// [Timing.Land] must be asked at that moment.
@@ -85,6 +86,7 @@ func (t *Timing) Cross(a topology.ArcID, now events.Seconds, b Bytes) Crossing {
 	start := table.resumes(turn)
 	c := Crossing{Lost: t.losses(a, line.Loss)}
 	if start == never {
+		state.arrival = never
 		return Crossing{Arrives: never, Lands: never}
 	}
 	slow, _ := table.slowness(start)
@@ -92,12 +94,12 @@ func (t *Timing) Cross(a topology.ArcID, now events.Seconds, b Bytes) Crossing {
 	sending := max(onLink, uplink)
 
 	attempts := events.Seconds(c.Lost + 1)
-	if onLink > 0 {
-		state.free = start + attempts*onLink
+	if sending > 0 {
+		state.free = start + attempts*sending
 	}
 	if uplink > 0 {
 		// A message that waits for its own link does not keep the uplink from the others.
-		t.ports[tail].upFree = max(now, t.ports[tail].upFree) + attempts*uplink
+		t.ports[tail].upFree = t.Awake(tail, max(now, t.ports[tail].upFree)) + attempts*uplink
 	}
 	if c.Lost > 0 {
 		timeout := line.Timeout
@@ -105,6 +107,8 @@ func (t *Timing) Cross(a topology.ArcID, now events.Seconds, b Bytes) Crossing {
 			timeout = 2 * link.Latency
 		}
 		start = table.resumes(start + events.Seconds(c.Lost)*(sending+timeout))
+		slow, _ = table.slowness(start)
+		sending = max(slow*Transmission(b, link.Bandwidth), uplink)
 	}
 	flight := slow * link.Latency
 	if line.Jitter != (Distribution{}) {
@@ -112,7 +116,8 @@ func (t *Timing) Cross(a topology.ArcID, now events.Seconds, b Bytes) Crossing {
 	}
 	alone := start + sending + flight
 	awake := t.nodeTables[head].resumes(alone)
-	if awake == never {
+	if awake == never || state.arrival == never {
+		state.arrival = never
 		return Crossing{Arrives: never, Lands: never, Lost: c.Lost}
 	}
 	c.Arrives = max(awake, state.arrival)
