@@ -22,9 +22,7 @@ func (t *trial) simulateAgreement(ctx context.Context, p *algos.Prepared, stop s
 			stop.Metric, stop.Epsilon = sim.Worst, t.Stage.Accuracy
 		}
 		measured, stop.JudgeFrom = stop.Metric, res.Iteration
-		uncapped := *p.Setup
-		uncapped.Iterations = 0
-		sequel := &algos.Prepared{Algorithm: p.Algorithm, Setup: &uncapped, Plan: p.Plan.Agreement(res.Iteration)}
+		sequel := withAgreement(p, res.Iteration)
 		p.Setup.Derived("agreement_from", float64(res.Iteration))
 		if res, err = t.simulate(ctx, sequel, stop, spans); err != nil {
 			return nil, err
@@ -34,6 +32,16 @@ func (t *trial) simulateAgreement(ctx context.Context, p *algos.Prepared, stop s
 		t.restate(res, asked)
 	}
 	return res, nil
+}
+
+// withAgreement returns p built anew, to start agreeing after so many iterations. The entry's cap
+// does not count the agreement, but still lifts the default budget, as the first phase is run again.
+func withAgreement(p *algos.Prepared, iterations int64) *algos.Prepared {
+	setup, plan := *p.Setup, p.Plan.Agreement(iterations)
+	if setup.Iterations > 0 {
+		setup.Iterations = max(plan.Horizon, iterations+sim.DefaultIterations)
+	}
+	return &algos.Prepared{Algorithm: p.Algorithm, Setup: &setup, Plan: plan}
 }
 
 // restate gives a result's errors in another metric, where its gaps tell them.
@@ -53,5 +61,8 @@ func (t *trial) restate(res *sim.Result, metric sim.Metric) {
 	convert(&res.Point)
 	for i := range res.Trace {
 		convert(&res.Trace[i])
+	}
+	if n := len(res.Trace); metric == sim.Worst && n > 0 {
+		res.Error, res.Trace[n-1].Error = res.WorstGap, res.WorstGap
 	}
 }

@@ -124,7 +124,7 @@ func (s search) halve(ctx context.Context, field []*candidate, budget float64) (
 		}
 		slices.SortStableFunc(left, s.compare)
 		if last || ctx.Err() != nil || !slices.ContainsFunc(left, func(c *candidate) bool { return !c.over }) {
-			return left[0], nil
+			return s.confirm(ctx, left[0], untuned)
 		}
 		if left = left[:min(len(left), max(len(left)/2, fewestKept))]; !slices.Contains(left, untuned) {
 			left = append(left, untuned)
@@ -132,7 +132,25 @@ func (s search) halve(ctx context.Context, field []*candidate, budget float64) (
 	}
 }
 
-// try runs a candidate from the start, within the budget and those of the scenario.
+// confirm returns the better of the leader and the untuned candidate. A leader that has not
+// reached ε is ahead only so far, so both are then run to their end.
+func (s search) confirm(ctx context.Context, leader, untuned *candidate) (*candidate, error) {
+	if leader == untuned || leader.outcome.Status == sim.Reached || s.stop.Epsilon == 0 || ctx.Err() != nil {
+		return leader, nil
+	}
+	budget := 0.0
+	for _, c := range []*candidate{leader, untuned} {
+		if err := s.try(ctx, c, budget); err != nil {
+			return nil, err
+		}
+		if c.outcome.Status == sim.Reached {
+			budget = s.spent(c.outcome)
+		}
+	}
+	return slices.MinFunc([]*candidate{untuned, leader}, s.compare), nil
+}
+
+// try runs a candidate from the start, within the scenario's budgets and this one, unless it is 0.
 func (s search) try(ctx context.Context, c *candidate, budget float64) error {
 	if c.over {
 		return nil
@@ -145,17 +163,30 @@ func (s search) try(ctx context.Context, c *candidate, budget float64) error {
 		return err
 	}
 	stop := s.stop
-	if s.byCost && (stop.Cost == 0 || topology.Cost(budget) < stop.Cost) {
+	if p.Setup.Iterations == 0 && p.Plan.Horizon == 0 && stop.Time == 0 && stop.Rounds == 0 && stop.Cost == 0 {
+		p.Plan.Horizon = sim.DefaultIterations // the rung's budget would lift the default one
+	}
+	switch {
+	case budget == 0:
+	case s.byCost && (stop.Cost == 0 || topology.Cost(budget) < stop.Cost):
 		stop.Cost = topology.Cost(budget)
-	} else if !s.byCost && (stop.Time == 0 || events.Seconds(budget) < stop.Time) {
+	case !s.byCost && (stop.Time == 0 || events.Seconds(budget) < stop.Time):
 		stop.Time = events.Seconds(budget)
 	}
-	res, err := s.simulate(ctx, p, stop, 0)
+	simulate := s.simulate
+	if p.Plan.Agreement != nil {
+		simulate = s.simulateAgreement
+	}
+	res, err := simulate(ctx, p, stop, 0)
 	if err != nil {
 		return err
 	}
-	c.over = res.Status != sim.Budget || c.outcome != nil && res.Iteration > 0 && res.Iteration == c.outcome.Iteration
-	c.outcome = &sim.Result{Status: res.Status, Point: res.Point}
+	// A reason names the limit and its size, so the same one twice is the scenario's, not the rung's.
+	c.over = res.Status != sim.Budget || c.outcome != nil && res.Reason == c.outcome.Reason
+	c.outcome = &sim.Result{Status: res.Status, Reason: res.Reason, Point: res.Point}
+	if math.IsNaN(res.Error) && p.Plan.Agreement != nil {
+		c.outcome.Error = res.Gap // all that is measured before the agreement
+	}
 	return nil
 }
 
