@@ -60,8 +60,11 @@ func (a *primalDual) innerSteps() int {
 	if a.growing {
 		m = max(m, min(a.t, a.theorem))
 	}
-	return int(math.Ceil(m/a.slowness - 1e-9))
+	return int(share(m, a.slowness))
 }
+
+// share returns how many of m inner steps an agent of the given slowness takes.
+func share(m, slowness float64) float64 { return max(1, math.Ceil(m/slowness-1e-9)) }
 
 // step updates the dual variable, and approximates the proximal step by subgradient steps.
 func (a *primalDual) step(w *sim.Work) {

@@ -137,7 +137,7 @@ func (p *mspdParameters) slowness(s *algos.Setup) []float64 {
 
 func (p *mspdParameters) guarantee(s *algos.Setup, constant float64, name string) *algos.Guarantee {
 	// More inner steps only help, so the fewest that any agent ever takes give a bound.
-	fewest := math.Ceil(float64(p.inner)/slices.Max(p.slowness(s)) - 1e-9)
+	fewest := share(float64(p.inner), slices.Max(p.slowness(s)))
 	g := &algos.Guarantee{Name: name, Lapsed: p.Lapsed}
 	if p.batch > 0 {
 		g.Lapsed = "the subgradients are sampled"

@@ -104,3 +104,16 @@ func TestTheFinalGossipBringsEveryAgentWithinEpsilon(t *testing.T) {
 		}
 	}
 }
+
+func TestEvenTheSlowestBalancedAgentTakesAStep(t *testing.T) {
+	const text = `
+network: {kind: ring, nodes: 3}
+compute: {oracle: [1e-12, 1, 1]}
+problem: {loss: hinge, data: {kind: sphere, rows: 10, features: 4}, radius: 2}
+algorithms: [{name: mspd, balance: true, iterations: 5, inner: 4}]
+`
+	result := simtest.Run(t, text)
+	if calls := result.Runs[0].OracleCalls.Value; calls != 5*(4+1+1) || len(result.Bugs()) > 0 {
+		t.Errorf("%d calls; %v", calls, result.Bugs())
+	}
+}
