@@ -41,7 +41,12 @@ func buildMaster(s *algos.Setup) (algos.Plan, error) {
 	if err != nil {
 		return algos.Plan{}, err
 	}
-	horizon := s.Derived("planned_iterations", planned(s, math.Pow(c.R*c.L/s.Accuracy, 2)))
+	horizon := planned(s, math.Pow(c.R*c.L/s.Accuracy, 2))
+	if s.Iterations == 0 && s.Accuracy > 0 && horizon > sim.DefaultIterations {
+		s.Notef("the step is set for the default budget's %g iterations, not the theory's %.3g; iterations sets it for more", float64(sim.DefaultIterations), horizon)
+		horizon = sim.DefaultIterations
+	}
+	s.Derived("planned_iterations", horizon)
 	tree, rounds := masterTree(s)
 	plan := s.Each(func(i int) sim.Agent {
 		a := &master{Constants: c, agents: float64(s.Agents), horizon: horizon, x: s.Vector(), g: s.Vector()}
