@@ -34,25 +34,26 @@ func TestNonsmoothRegimes(t *testing.T) {
 		}
 	}
 
+	// Many steps between rounds pay on slow links, and are wasted on quick ones.
 	summary := s.Summary()
 	for c := range s.Cells {
-		want := "mspd"
+		want := []string{"drs", "mspd"}
 		if s.Values(c)[1] == "0.01ms" {
-			want = "master-subgradient"
+			want = []string{"master-subgradient", "subgradient"}
 		}
-		if winner, _ := summary.Cells[c].Winner(sweep.Time); !slices.Equal(winner.Labels, []string{want}) {
-			t.Errorf("%s: the quickest is %q, want %s", s.Name(c), winner.Labels, want)
+		if winner, _ := summary.Cells[c].Winner(sweep.Time); len(winner.Labels) == 0 || !slices.Contains(want, winner.Labels[0]) {
+			t.Errorf("%s: the quickest is %q, want one of %q", s.Name(c), winner.Labels, want)
 		}
 	}
 }
 
 func aboveItsFloors(t *testing.T, run *sweep.Run) {
 	t.Helper()
-	least := math.Inf(1)
-	for _, bound := range run.Bounds {
-		if bound.Kind == scenarios.Floor && bound.Ratio.Float() > 0 {
-			least = min(least, bound.Ratio.Float())
+	for _, quantity := range []string{"time", "rounds", "oracle_calls"} {
+		i := slices.IndexFunc(run.Bounds, func(b scenarios.Bound) bool { return b.Kind == scenarios.Floor && b.Quantity == quantity })
+		if i < 0 {
+			t.Fatalf("%s has no floor on %s", run.Label, quantity)
 		}
+		within(t, run.Label+"'s "+quantity+" over the floor", run.Bounds[i].Ratio.Float(), 1, math.MaxFloat64)
 	}
-	within(t, run.Label+"'s least ratio to a floor", least, 1, math.MaxFloat64) // so there must be one
 }

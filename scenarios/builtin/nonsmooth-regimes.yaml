@@ -27,24 +27,26 @@ sweep:
   vary:
     network.kind: [path, ring, grid]
     network.latency: [0.01ms, 1ms, 100ms]
-    # A fixed instance is hard only down to its own ε, so each has one: ε = 1/(36k) and l = k².
+    # A fixed instance is hard only down to its own ε, so each ε has one. With l = k² and
+    # ε = 1/(54k), both floors bind: k round trips and l oracle calls.
     target:
       - {label: hinge 0.02, problem: *hinge, stop.epsilon: 0.02}
       - {label: hinge 0.01, problem: *hinge, stop.epsilon: 0.01}
       - {label: hinge 0.005, problem: *hinge, stop.epsilon: 0.005}
       - {label: hinge 0.0025, problem: *hinge, stop.epsilon: 0.0025}
-      - {label: hard 2, problem: {kind: hard-nonsmooth, k: 2, l: 4}, stop.epsilon: 0.013889}
-      - {label: hard 4, problem: {kind: hard-nonsmooth, k: 4, l: 16}, stop.epsilon: 0.0069444}
-      - {label: hard 8, problem: {kind: hard-nonsmooth, k: 8, l: 64}, stop.epsilon: 0.0034722}
-      - {label: hard 16, problem: {kind: hard-nonsmooth, k: 16, l: 256}, stop.epsilon: 0.0017361}
+      - {label: hard 2, problem: {kind: hard-nonsmooth, k: 2, l: 4}, stop.epsilon: 0.009259}
+      - {label: hard 4, problem: {kind: hard-nonsmooth, k: 4, l: 16}, stop.epsilon: 0.00463}
+      - {label: hard 8, problem: {kind: hard-nonsmooth, k: 8, l: 64}, stop.epsilon: 0.002315}
+      - {label: hard 16, problem: {kind: hard-nonsmooth, k: 16, l: 256}, stop.epsilon: 0.001157}
 quick:
+  network.nodes: 5
   sweep.seeds: 1
   sweep.vary.network.kind: [path]
   sweep.vary.network.latency: [0.01ms, 100ms]
   sweep.vary.target:
-    - {label: hinge 0.04, problem: *hinge, stop.epsilon: 0.04}
     - {label: hinge 0.02, problem: *hinge, stop.epsilon: 0.02}
     - {label: hinge 0.01, problem: *hinge, stop.epsilon: 0.01}
-    - {label: hard 2, problem: {kind: hard-nonsmooth, k: 2, l: 4}, stop.epsilon: 0.013889}
-    - {label: hard 4, problem: {kind: hard-nonsmooth, k: 4, l: 16}, stop.epsilon: 0.0069444}
-    - {label: hard 8, problem: {kind: hard-nonsmooth, k: 8, l: 64}, stop.epsilon: 0.0034722}
+    - {label: hinge 0.005, problem: *hinge, stop.epsilon: 0.005}
+    - {label: hard 2, problem: {kind: hard-nonsmooth, k: 2, l: 4}, stop.epsilon: 0.009259}
+    - {label: hard 4, problem: {kind: hard-nonsmooth, k: 4, l: 16}, stop.epsilon: 0.00463}
+    - {label: hard 8, problem: {kind: hard-nonsmooth, k: 8, l: 64}, stop.epsilon: 0.002315}
