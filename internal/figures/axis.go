@@ -2,6 +2,7 @@ package figures
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -122,6 +123,25 @@ func markTicks(marks []Mark, log bool, low, high float64, room vg.Length) (ticks
 		ticks = append(ticks, plot.Tick{Value: m.At, Label: label})
 	}
 	return ticks
+}
+
+// uprightIfCrowded turns the names of evenly spaced cases on end if some had no room, since a name,
+// unlike a number, cannot be told from its neighbours. It returns the further height that they take.
+func uprightIfCrowded(a *plot.Axis, marks []Mark, room vg.Length) vg.Length {
+	if !slices.ContainsFunc(a.Tick.Marker.Ticks(a.Min, a.Max), func(t plot.Tick) bool { return t.Label == "" }) {
+		return 0
+	}
+	every := int(math.Ceil(float64(vg.Length(len(marks)) * smallSize / (0.88 * room))))
+	ticks, names := make(plot.ConstantTicks, len(marks)), make([]string, len(marks))
+	for i, m := range marks {
+		if i%every == 0 {
+			names[i] = fit(m.Text, smallSize, 70)
+		}
+		ticks[i] = plot.Tick{Value: m.At, Label: names[i] + strings.Repeat(" ", min(1, len(names[i])))} // clear of the tick
+	}
+	a.Tick.Marker = ticks
+	a.Tick.Label.Rotation, a.Tick.Label.XAlign, a.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
+	return max(0, widest(smallSize, names)-smallSize)
 }
 
 // logTicks names powers of ten; over a short range, 2 and 5 times them too, or round numbers.

@@ -50,6 +50,10 @@ func (b Bands) Figure() Figure {
 		low, high = -0.5, float64(max(1, len(b.X.Marks)))-0.5
 	}
 	b.X.apply(&p.X, low, high, legendWidth)
+	var below vg.Length
+	if b.Cases {
+		below = uprightIfCrowded(&p.X, b.X.Marks, legendWidth)
+	}
 	if low, high = y.padded(0.05, 0.06); !b.Y.Log && y.low == 0 {
 		low = -0.02 * high
 	}
@@ -62,7 +66,7 @@ func (b Bands) Figure() Figure {
 		}
 	}))
 	above := missRow * vg.Length(len(missing))
-	return stack(plotHeight+above, func(c draw.Canvas) { p.Draw(draw.Crop(c, 0, 0, 0, -above)) }, legend{series, notes})
+	return stack(plotHeight+above+below, func(c draw.Canvas) { p.Draw(draw.Crop(c, 0, 0, 0, -above)) }, legend{series, notes})
 }
 
 func (b Bands) paint(f frame, x extent) {

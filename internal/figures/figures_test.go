@@ -105,6 +105,19 @@ func example(entries int) Curves {
 	return c
 }
 
+func TestCrowdedCasesKeepTheirNames(t *testing.T) {
+	b := Bands{Cases: true}
+	for i := range 28 {
+		b.X.Marks = append(b.X.Marks, Mark{At: float64(i), Text: "geometric " + string(rune('A'+i))})
+	}
+	got := strings.Join(texts(t, b.Figure()), "|")
+	for _, m := range b.X.Marks {
+		if !strings.Contains(got, m.Text) {
+			t.Errorf("%s is not named", m.Text)
+		}
+	}
+}
+
 func TestNamesStayText(t *testing.T) {
 	f := example(1).Figure()
 	if got := texts(t, f); !slices.Contains(got, markup+" 2×") {
