@@ -145,7 +145,8 @@ func (c comparison) innerHint() string {
 	if max(decay(c.equal), decay(c.planned)) > levelling {
 		return "An error that falls this slowly is usually held up by too few inner steps: try a larger inner."
 	}
-	return "The weights ρ_s bound what each block may have to correct, and this data needs other shares of them."
+	return "Neither was levelling off, as too few inner steps would make it. That leaves the weights ρ_s, " +
+		"which come from bounds on the agents' differences and not from those at the optimum."
 }
 
 func (c comparison) whyEach() string {

@@ -51,8 +51,6 @@ func (r *groupReader) agent(name string) (int, error) {
 		i, ok = r.folded[input.Fold(name)]
 	}
 	switch {
-	case !ok && name == "":
-		return 0, algos.BadOption(groupsOption, "a group is empty; list agents in it, or leave it out")
 	case !ok || i < 0:
 		hint := "the first is " + input.Printable(r.names[0])
 		if near := input.Nearest(name, r.names); near != "" {

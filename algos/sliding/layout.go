@@ -34,6 +34,8 @@ type layout struct {
 	tree   hierarchy.Tree
 	blocks []block // breadth first
 	levels int
+	// climb and descent are the traffic of one vector on every edge of the tree; not set in the graph layout.
+	climb, descent hierarchy.Traffic
 }
 
 // chooseLayout reads the layout and its groups, and leaves the blocks priced.
@@ -83,7 +85,7 @@ func (b *builder) place(shape hierarchy.Shape) hierarchy.Tree {
 
 // treeLayout has a block for each node with several children.
 func treeLayout(kind string, t hierarchy.Tree, climbs, descents []hierarchy.Traffic) *layout {
-	l, depth := &layout{kind: kind, tree: t}, -1
+	l, depth := &layout{kind: kind, tree: t, climb: climbs[0], descent: descents[0]}, -1
 	for v, node := range t {
 		if node.Children() < 2 {
 			continue

@@ -116,7 +116,7 @@ func TestIterationsGrowAsTheTheorySays(t *testing.T) {
 		if name == "amtgs" {
 			set = "problem.l2=0.05"
 		}
-		got := slope([]float64{100, 300, 1000}, func(x float64) *scenarios.Run {
+		got := slope([]float64{1000, 3000, 10000}, func(x float64) *scenarios.Run {
 			return run(t, small, name, set, fmt.Sprint("stop.epsilon=", 1/x))
 		})
 		if math.Abs(got-want) > 0.2 {

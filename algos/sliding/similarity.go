@@ -128,7 +128,7 @@ func (b *builder) setSimilarity(l *layout) error {
 	b.estimate(l)
 	if b.Word(similarityOption, sampled) == sampled && len(l.blocks) > 0 {
 		b.lapse("the similarity is sampled")
-		b.chargeSamples(l.tree)
+		b.chargeSamples(l)
 		b.Notef("the similarity is an estimate from %d sample points, so the guarantee lapses; "+
 			"the calls and messages of sampling are reported as set-up, outside the totals", b.samples().points)
 	}
@@ -165,9 +165,11 @@ func (b *builder) takeSimilarity(l *layout, given algos.Value) error {
 
 // chargeSamples reports what sampling would take: the points follow from the seed, the
 // subgradients are summed up the tree, and one message brings the constants back down.
-func (b *builder) chargeSamples(t hierarchy.Tree) {
-	points, down := int64(b.samples().points), b.roads.Descents(t)[0]
-	up := b.roads.Climbs(t)[0]
+func (b *builder) chargeSamples(l *layout) {
+	points, up, down := int64(b.samples().points), l.climb, l.descent
+	if l.kind == asGraph {
+		up, down = b.roads.Climbs(l.tree)[0], b.roads.Descents(l.tree)[0]
+	}
 	messages := points*up.Messages + down.Messages
 	b.Preparation = algos.Preparation{
 		Calls: points * int64(b.Agents), Messages: messages,

@@ -166,7 +166,6 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		"groups: [[a0, a1, a2], [b0, b1]]":              "b2 is in no group",
 		"groups: [[a0, a1, a2], [b0, b1, b2, a1]]":      "a1 is listed twice",
 		"groups: [[a0, a1, a2], [b0, b1, b22]]":         "no agent is named b22",
-		"groups: [[a0, a1, a2, b0, b1, b2], []]":        "a group is empty",
 		groups + ", layout: graph":                      "only the hierarchy layout",
 		groups + ", rates: [1, 2, 3, 4]":                "3 blocks in 2 levels",
 		groups + ", similarity: [1]":                    "3 blocks in 2 levels",
@@ -202,6 +201,23 @@ func BenchmarkIteration(b *testing.B) {
 			b.ResetTimer()
 			if _, err := w.Run(b.Context(), scenarios.RunOptions{Workers: 1}); err != nil {
 				b.Fatal(err)
+			}
+		})
+	}
+}
+
+// A hundred thousand agents, from the scenario's world to the end of the second iteration.
+func BenchmarkLargeNetwork(b *testing.B) {
+	for name, network := range map[string]string{
+		"tree": "{kind: tree, fanout: [10, 10, 10, 10, 10]}", "torus": "{kind: torus, nodes: 99856, latency: {uniform: [1ms, 10ms]}}",
+	} {
+		b.Run(name, func(b *testing.B) {
+			w := simtest.World(b, "{problem: {loss: hinge, data: {kind: sphere, rows: 2, features: 8}, radius: 2}, network: "+network+"}",
+				"algorithms=[{name: mtgs, inner: 5, iterations: 2}]")
+			for b.Loop() {
+				if _, err := w.Run(b.Context(), scenarios.RunOptions{}); err != nil {
+					b.Fatal(err)
+				}
 			}
 		})
 	}

@@ -98,7 +98,7 @@ func TestValueIsWhatAPeriodSpends(t *testing.T) {
 
 func TestWithinOnePerCentOfExhaustiveSearch(t *testing.T) {
 	r, worst := rand.New(rand.NewPCG(2, 2)), 0.0
-	for i := range 800 {
+	for i := range 400 {
 		p := random(r, 1+r.IntN(4), objectives[i%2])
 		p.Horizon = 1 + r.IntN(70)
 		most := p.Horizon

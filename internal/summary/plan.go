@@ -5,9 +5,7 @@ import (
 	"slices"
 
 	"github.com/tausim/tausim/costmodel/rates"
-	"github.com/tausim/tausim/events"
 	"github.com/tausim/tausim/internal/tabular"
-	"github.com/tausim/tausim/internal/units"
 	"github.com/tausim/tausim/scenarios"
 )
 
@@ -33,7 +31,7 @@ func PlanBlocks(p *scenarios.Plan) []tabular.Block {
 		blocks = append(blocks, verifiedTable(v), tabular.Paragraph(measurement(p)))
 	}
 	if p.Entry != "" {
-		blocks = append(blocks, tabular.Paragraph("To keep these choices, put this under algorithms:"), tabular.Paragraph(p.Entry))
+		blocks = append(blocks, tabular.Paragraph("To keep these choices, put this under algorithms:"), tabular.Verbatim("- "+p.Entry))
 	}
 	return blocks
 }
@@ -45,9 +43,9 @@ func rateTable(p *scenarios.Plan) *tabular.Table {
 	}
 	t := &tabular.Table{Columns: append(tabular.Left(what), tabular.Right(string(p.Objective)+" c", "weight ρ", "ideal rate", "rate")...)}
 	for _, b := range p.Blocks {
-		cost := tabular.Float(b.Cost)
+		cost := Count(b.Cost)
 		if p.Objective == rates.Time && p.Label != "" {
-			cost = tabular.Quantity(b.Cost, units.Time(events.Seconds(b.Cost)))
+			cost = Time(b.Cost)
 		}
 		t.Add(tabular.Text(b.Name), cost, tabular.Float(b.Weight), tabular.Float(b.Ideal.Float()), tabular.Int(int64(b.Rate)))
 	}
@@ -72,8 +70,8 @@ func prediction(p *scenarios.Plan) string {
 func verifiedTable(v *scenarios.Verification) *tabular.Table {
 	t := &tabular.Table{Columns: append(tabular.Left("rates", "status"), tabular.Right("iterations", "oracle calls", "cost", "time")...)}
 	add := func(name string, r scenarios.VerifiedRun) {
-		t.Add(tabular.Text(name), tabular.Text(string(r.Status)), tabular.Int(r.Iterations), tabular.Int(r.OracleCalls),
-			tabular.Float(float64(r.Cost)), tabular.Quantity(float64(r.Time), units.Time(r.Time)))
+		t.Add(tabular.Text(name), tabular.Text(string(r.Status)), Count(float64(r.Iterations)), Count(float64(r.OracleCalls)),
+			Count(float64(r.Cost)), Time(float64(r.Time)))
 	}
 	add("all 1", v.Equal)
 	add("planned", v.Planned)

@@ -41,6 +41,15 @@ func writeBlock(out *bytes.Buffer, format Format, b Block) error {
 	switch b := b.(type) {
 	case Paragraph:
 		out.WriteString(prose(format, "", string(b)))
+	case Verbatim:
+		margin := "  "
+		switch format {
+		case Markdown:
+			margin = "    " // a code block
+		case LaTeX:
+			margin = "% "
+		}
+		out.WriteString(margin + Plain(string(b)) + "\n")
 	case List:
 		for _, item := range b {
 			out.WriteString(prose(format, "- ", item))
