@@ -8,20 +8,29 @@ import (
 
 // Router finds routes on demand, in memory proportional to the network. It is not safe for concurrent use.
 //
-// On a tree a route costs its own length. Elsewhere it costs a search of the nodes nearer than
-// the target, and the next route from the same source carries on from there, so ask source by source.
-// For routes from all nodes to one, DelaysTo and QuickestTree need only one search.
-// No answer depends on what was asked before. Latencies must not be negative.
+// On a tree a route costs its own length. Elsewhere it costs a search, and the next route from the
+// same source carries on from there, so ask source by source. Latencies must not be negative.
+//
+// Above 1,024 nodes, a short search from both ends is tried first, and routes to the same target
+// share their search too. Only there may the choice between two routes of equal latency and hops
+// depend on what was asked before.
 type Router struct {
 	network *Network
 	tree    *Tree
 	search  *dijkstra
+	large   *largeRouter // nil for a small network
 	route   []ArcID
 	descent []ArcID
 }
 
 // NewRouter returns a router for n.
-func NewRouter(n *Network) *Router { return &Router{network: n, tree: n.Graph.asTree()} }
+func NewRouter(n *Network) *Router {
+	r := &Router{network: n, tree: n.Graph.asTree()}
+	if r.tree == nil && n.Graph.Nodes() > mostInSmall {
+		r.large = new(largeRouter)
+	}
+	return r
+}
 
 // Route returns the arcs that a message crosses, in a new slice, and whether there is a way.
 // Adjacent nodes use the arc between them, even if a detour is quicker. Others use the route
@@ -80,18 +89,35 @@ func (r *Router) explore(from, to NodeID) bool {
 	if r.search == nil {
 		r.search = newDijkstra(r.network, false)
 	}
+	if r.large != nil && r.search.source != from {
+		if r.meet(from, to) {
+			return true
+		}
+		if inward := r.inward(to); inward != nil {
+			if !inward.reach(from) {
+				return false
+			}
+			r.followIn(inward, from)
+			return true
+		}
+	}
 	if r.search.source != from {
 		r.search.restart(from)
 	}
 	if !r.search.reach(to) {
 		return false
 	}
-	for v := to; v != from; {
-		a := r.search.labels[v].via
-		r.route, v = append(r.route, a), r.network.Graph.tail[a]
+	r.followOut(r.search, to)
+	return true
+}
+
+// followOut starts the route with a forward search's way to v.
+func (r *Router) followOut(d *dijkstra, v NodeID) {
+	for v != d.source {
+		a := d.labels[v].via
+		r.route, v = append(r.route, a), d.graph.tail[a]
 	}
 	slices.Reverse(r.route)
-	return true
 }
 
 // DelaysFrom returns the least latency from v to each node over any route, or +Inf.

@@ -66,8 +66,8 @@ func TestArcsKnowTheirReverses(t *testing.T) {
 
 func TestNearbyRouteExploresLittle(t *testing.T) {
 	router := NewRouter(must(Torus(100, 100)))
-	if route, _ := router.Route(5050, 5152); len(route) != 3 || len(router.search.touched) > 25 {
-		t.Errorf("a route of %d hops touched %d nodes", len(route), len(router.search.touched))
+	if route, _ := router.Route(5050, 5152); len(route) != 3 || touched(router) > 25 {
+		t.Errorf("a route of %d hops touched %d nodes", len(route), touched(router))
 	}
 }
 
@@ -186,4 +186,35 @@ func TestOverlayJoinsCellsThatTouch(t *testing.T) {
 			t.Error("a copy with other agents got the old overlay")
 		}
 	})
+}
+
+func touched(r *Router) int {
+	return len(r.search.touched) + len(r.large.out.touched) + len(r.large.in.touched)
+}
+
+func TestRoutesOfLargeNetworksAreQuickest(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, n := range []*Network{must(Torus(8, 400)), must(RandomRegular(2000, 3, random)), must(DirectedRing(1500))} {
+		for a := range n.Links {
+			n.Links[a].Latency = events.Seconds(random.IntN(4)) // whole, so that sums are exact and tie
+		}
+		router, plain := NewRouter(n), NewRouter(n)
+		plain.large = nil
+		from, to := NodeID(0), NodeID(0)
+		for step := range 600 {
+			// Runs of routes from one node, to one node, and between any two.
+			if run := step / 20 % 3; run != 0 {
+				from = NodeID(random.IntN(n.Graph.Nodes()))
+			}
+			if run := step / 20 % 3; run != 1 {
+				to = NodeID(random.IntN(n.Graph.Nodes()))
+			}
+			route, ok := router.Route(from, to)
+			reference, _ := plain.Route(from, to)
+			_, want := follow(n, from, reference)
+			if end, got := follow(n, from, route); !ok || end != to || got != want {
+				t.Fatalf("the route from %d to %d ends at %d after %v, want %v", from, to, end, got, want)
+			}
+		}
+	}
 }
