@@ -91,7 +91,12 @@ func candidates(untuned *algos.Prepared) []*candidate {
 			}
 			tried = append(tried, v.Number)
 			for _, c := range field {
-				wider = append(wider, &candidate{searched: append(slices.Clone(c.searched), algos.Setting{Name: o.Name, Value: v})})
+				searched := slices.Clone(c.searched)
+				// Left to its default, inner may grow during the run; a number would pin it.
+				if factor != 1 || o.Name != algos.Inner.Name {
+					searched = append(searched, algos.Setting{Name: o.Name, Value: v})
+				}
+				wider = append(wider, &candidate{searched: searched})
 			}
 		}
 		field = wider
