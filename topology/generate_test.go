@@ -193,3 +193,13 @@ func TestDistancesOnTheEarth(t *testing.T) {
 		t.Errorf("1,000 km take %g s", got)
 	}
 }
+
+func TestAHopelessRandomGraphIsRefusedWithoutADraw(t *testing.T) {
+	// A draw would panic for want of a source. 10⁷·(1 − 10⁻⁷)^(10⁷ − 1) is 10⁷/e.
+	wantError(t, failure(ErdosRenyi(1e7, 1e-7, nil)), "about 3678795 nodes get no link: raise the probability")
+	wantError(t, failure(RandomGeometric(1e7, 1e-4, nil)), "raise the radius")
+	// One draw in about fifty is connected here, so it is still worth trying.
+	if !must(ErdosRenyi(100, 0.032, seeded(1))).Graph.Connected() {
+		t.Error("an unlikely graph is not connected")
+	}
+}

@@ -7,18 +7,27 @@ import (
 )
 
 // drawConnected repeats draw, which may give up and return nil, until its network is connected.
-// A small graph gets 1,000 tries and a huge one 5, so that a hopeless request is refused in seconds.
-func drawConnected(nodes int, arcs float64, what, remedy string, draw func() (*Network, error)) (*Network, error) {
+// A small graph gets 1,000 tries and a huge one 5, and none is made if all would surely fail: a draw is
+// expected to leave at least isolated nodes with no link, and leaves none with a chance of about e^−isolated.
+func drawConnected(nodes int, arcs, isolated float64, what, remedy string, draw func() (*Network, error)) (*Network, error) {
 	if err := checkSize(float64(nodes), arcs); err != nil {
 		return nil, err
 	}
 	tries := min(max(int(2e7/(float64(nodes)+arcs)), 5), 1000)
+	if float64(tries)*math.Exp(-isolated) < 1e-3 {
+		return nil, fmt.Errorf("%s is almost never connected, as about %.0f nodes get no link: %s", what, isolated, remedy)
+	}
 	for range tries {
 		if n, err := draw(); err != nil || n != nil && n.Graph.Connected() {
 			return n, err
 		}
 	}
 	return nil, fmt.Errorf("none of %d draws of %s was connected: %s", tries, what, remedy)
+}
+
+// isolatedNodes returns how many nodes are expected to have no link, if each pair is joined with this chance.
+func isolatedNodes(nodes int, chance float64) float64 {
+	return float64(nodes) * math.Pow(1-min(chance, 1), float64(nodes-1))
 }
 
 func drawn(nodes int, edges []Edge, places []Place) (*Network, error) {
@@ -41,7 +50,7 @@ func ErdosRenyi(nodes int, p float64, random *rand.Rand) (*Network, error) {
 	what := fmt.Sprintf("an Erdős–Rényi graph with %d nodes and probability %g", nodes, p)
 	remedy := fmt.Sprintf("raise the probability to about %.2g", safeDensity(nodes))
 	pairs, logMiss := orderedPairs(nodes)/2, math.Log1p(-p)
-	return drawConnected(nodes, 2*p*pairs, what, remedy, func() (*Network, error) {
+	return drawConnected(nodes, 2*p*pairs, isolatedNodes(nodes, p), what, remedy, func() (*Network, error) {
 		var edges []Edge
 		for v, w := int64(1), int64(-1); p > 0 && v < int64(nodes); {
 			w += 1 + int64(min(random.ExpFloat64()/-logMiss, pairs))
@@ -66,7 +75,7 @@ func RandomGeometric(nodes int, radius float64, random *rand.Rand) (*Network, er
 	remedy := fmt.Sprintf("raise the radius to about %.2g", math.Sqrt(safeDensity(nodes)/2))
 	r := min(radius, 1)
 	share := r * r * (math.Pi - 8*r/3 + r*r/2) // the chance that two points are within r
-	return drawConnected(nodes, share*orderedPairs(nodes), what, remedy, func() (*Network, error) {
+	return drawConnected(nodes, share*orderedPairs(nodes), isolatedNodes(nodes, math.Pi*r*r), what, remedy, func() (*Network, error) {
 		places := make([]Place, nodes)
 		for v := range places {
 			places[v] = at(random.Float64(), random.Float64())
@@ -124,7 +133,7 @@ func RandomRegular(nodes, degree int, random *rand.Rand) (*Network, error) {
 		return nil, fmt.Errorf("no graph has %d nodes of degree %d: one of the two numbers must be even", nodes, degree)
 	}
 	what := fmt.Sprintf("a regular graph with %d nodes of degree %d", nodes, degree)
-	return drawConnected(nodes, float64(nodes)*float64(degree), what, "try another seed", func() (*Network, error) {
+	return drawConnected(nodes, float64(nodes)*float64(degree), 0, what, "try another seed", func() (*Network, error) {
 		if degree == 2 { // the only connected shape is one cycle
 			return drawn(nodes, randomCycle(nodes, random), circle(nodes, 0, 0))
 		}

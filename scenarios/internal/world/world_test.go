@@ -43,7 +43,7 @@ func TestRefusals(t *testing.T) {
 		{"network: {kind: ring, nodes: 4, price: {between: 2}}" + consensus, `:1: network.price.message: within and between need regions, and node "0" has none`},
 		{"network: {kind: complete, nodes: 4, overlay: ring}" + consensus, ":1: network.overlay: links are chosen by latencies"},
 		{"network:\n  kind: hypercube\n  nodes: 6" + consensus, ":3: network: the nodes of a hypercube number a power of two"},
-		{"network:\n  kind: er\n  nodes: 50\n  probability: 0" + consensus, ":4: network: none of"},
+		{"network:\n  kind: er\n  nodes: 50\n  probability: 0" + consensus, ":4: network: an Erdős–Rényi graph with 50 nodes and probability 0 is almost never connected"},
 		{"network:\n  kind: complete\n  nodes: 1e6" + consensus, ":3: network: this makes about 500G links, and the limit is 100M"},
 		{ring + "compute:\n  oracle: [1, 2]" + consensus, ":3: compute.oracle: the list needs a value for each of the agents: 4, not 2"},
 		{"network: {kind: tree, fanout: 2}\ncompute: {oracle: {0: 1}}" + consensus, `:2: compute.oracle: node "0" only relays; the agents are 1, 2`},
