@@ -35,6 +35,7 @@ type draft struct {
 	opts      Options
 	format    Format
 	direction direction
+	nodeLimit int
 
 	nodes      []node
 	byID       map[string]topology.NodeID
@@ -49,7 +50,7 @@ type draft struct {
 
 func newDraft(text *input.Text, opts Options) *draft {
 	return &draft{
-		path: text.Path, opts: opts, format: opts.Format, notes: text.Notes,
+		path: text.Path, opts: opts, format: opts.Format, notes: text.Notes, nodeLimit: maxNodes,
 		byID: map[string]topology.NodeID{}, attributes: newAttributes(opts),
 	}
 }
@@ -77,6 +78,14 @@ func (d *draft) expect(line, links int) error {
 	return d.err
 }
 
+// expectNodes refuses a file that has at least this many nodes, if they are too many.
+func (d *draft) expectNodes(line, nodes int) error {
+	if nodes > d.nodeLimit {
+		return d.failf(line, "the file has more than %d nodes, which is the limit: keep a part of the network", d.nodeLimit)
+	}
+	return d.err
+}
+
 // nest refuses a depth of nesting past the limit.
 func (d *draft) nest(line, depth int) error {
 	if depth > maxDepth {
@@ -96,8 +105,8 @@ func (d *draft) mention(id string, line int) topology.NodeID {
 		}
 		id = composed
 	}
-	if len(d.nodes) == maxNodes {
-		d.failf(line, "the file has more than %d nodes, which is the limit: keep a part of the network", maxNodes)
+	if len(d.nodes) == d.nodeLimit {
+		d.expectNodes(line, d.nodeLimit+1)
 		return 0
 	}
 	if strings.TrimSpace(id) == "" {

@@ -15,6 +15,9 @@ func readGML(d *draft, text string) error {
 	if err := d.expect(0, strings.Count(text, "target")); err != nil {
 		return err
 	}
+	if err := d.expectNodes(0, strings.Count(text, "node [")+strings.Count(text, "node[")); err != nil {
+		return err
+	}
 	p := &gmlParser{scanner: scanner{d, text, 1}}
 	graphs := 0
 	for p.peek() != end {

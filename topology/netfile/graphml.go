@@ -25,6 +25,9 @@ func readGraphML(d *draft, data []byte) error {
 	if err := d.expect(0, bytes.Count(data, []byte("<edge "))); err != nil {
 		return err
 	}
+	if err := d.expectNodes(0, bytes.Count(data, []byte("<node "))); err != nil {
+		return err
+	}
 	p := &graphmlParser{draft: d, xml: xml.NewDecoder(bytes.NewReader(data)), keys: map[string]string{}, node: noTraits()}
 	p.xml.Entity = xml.HTMLEntity
 	p.xml.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }

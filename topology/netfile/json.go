@@ -13,7 +13,12 @@ type jsonParser struct {
 }
 
 func readJSON(d *draft, text string) error {
-	if err := d.expect(0, strings.Count(text, `"target"`)); err != nil {
+	links := strings.Count(text, `"target"`)
+	if err := d.expect(0, links); err != nil {
+		return err
+	}
+	// A link may have an id too.
+	if err := d.expectNodes(0, strings.Count(text, `"id"`)-links); err != nil {
 		return err
 	}
 	top := jsonParser{scanner: scanner{d, text, 1}}

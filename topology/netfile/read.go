@@ -40,7 +40,10 @@ func parse(text *input.Text, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := newDraft(text, opts)
+	return newDraft(text, opts).read(text)
+}
+
+func (d *draft) read(text *input.Text) (result *Result, err error) {
 	if d.format == "" {
 		if d.format, err = detect(text); err != nil {
 			return nil, err

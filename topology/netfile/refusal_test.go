@@ -107,3 +107,29 @@ func TestLimits(t *testing.T) {
 		t.Errorf("a file past the limit gave %v", err)
 	}
 }
+
+func TestTheNodeLimit(t *testing.T) {
+	for _, c := range []struct{ threeNodes, at string }{
+		// With no line, the file was refused before it was parsed.
+		{"graph [\nnode [ id 1 ]\nnode [ id 2 ]\nnode [ id 3 ] ]", "net: "},
+		{"<graphml><graph>\n<node id='a'/><node id='b'/><node id='c'/></graph></graphml>", "net: "},
+		{`{"nodes": [{"id": 1}, {"id": 2}, {"id": 3}], "links": [{"id": 9, "source": 1, "target": 2}]}`, "net: "},
+		{"a b\nb c\n", "net:2: "},
+		{"graph {\na -- b\nb -- c }", "net:3: "},
+	} {
+		within := func(limit int) error {
+			text := &input.Text{Path: "net", Data: []byte(c.threeNodes)}
+			opts, _ := Options{}.checked()
+			d := newDraft(text, opts)
+			d.nodeLimit = limit
+			_, err := d.read(text)
+			return err
+		}
+		if err := within(3); err != nil {
+			t.Errorf("%q at the limit: %v", c.threeNodes, err)
+		}
+		if err := within(2); !input.IsError(err) || !strings.HasPrefix(err.Error(), c.at+"the file has more than 2 nodes") {
+			t.Errorf("%q past the limit: %v", c.threeNodes, err)
+		}
+	}
+}
