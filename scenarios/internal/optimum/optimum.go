@@ -64,6 +64,9 @@ var ErrScale = errors.New("the data is too large for floating point; set `standa
 // needs to resolve, or 0 for about 10⁻⁶ of f(0); a cheap problem is solved to rounding
 // whatever it is. The caller must check Error, which may be above accuracy.
 func Solve(ctx context.Context, p Problem, accuracy float64) (Solution, error) {
+	if p.X.Sparse() && p.Gram == nil && len(p.X.Values) > 0 && len(p.X.Values) < p.X.Cols/2 {
+		return solveNarrowed(ctx, p, accuracy)
+	}
 	s := newSearch(p)
 	proof := newProof(s.data)
 	proof.add(s.x, &s.rows)

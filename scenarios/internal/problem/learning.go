@@ -171,14 +171,18 @@ func (l *learning) oracle(i int) sim.Oracle {
 	return l.rows()[i].Oracle()
 }
 
-func (l *learning) notes(best optimum.Solution, accuracy float64) []string {
+func (l *learning) notes(best optimum.Solution, accuracy float64) (notes []string) {
 	start := l.objective(make([]float64, len(best.X)))
 	switch {
 	case best.Error > max(1e-6*start, accuracy):
-		return []string{fmt.Sprintf("the optimum is certified only to %.2g; a larger `l2`, a smaller `radius` or `standardise: true` would help", best.Error)}
+		notes = append(notes, fmt.Sprintf("the optimum is certified only to %.2g; a larger `l2`, a smaller `radius` or `standardise: true` would help", best.Error))
 	case best.Receding:
-		return []string{"the logistic loss seems to have no minimiser, as some rows can be separated at no cost to the others: " +
-			"gaps are measured from its infimum, and fall slowly; set `l2` or `radius` to get one"}
+		notes = append(notes, "the logistic loss seems to have no minimiser, as some rows can be separated at no cost to the others: "+
+			"gaps are measured from its infimum, and fall slowly; set `l2` or `radius` to get one")
 	}
-	return nil
+	// The bound f* ≥ 0 needs no condition.
+	if l.L2 == 0 && l.L1 == 0 && l.Radius == 0 && best.Value > best.Error {
+		notes = append(notes, "with no `l2`, `l1` or `radius`, f* is certified only for data within 1e-13 of yours, relatively")
+	}
+	return notes
 }

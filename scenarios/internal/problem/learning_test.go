@@ -293,8 +293,13 @@ func TestDegenerateProblems(t *testing.T) {
 	if notes := pose(t, wide, Terms{Loss: loss.Logistic{}}).Notes(); len(notes) != 1 || !strings.Contains(notes[0], "no minimiser") {
 		t.Errorf("separable data: %q", notes)
 	}
-	if notes := pose(t, random(2, 0, 200), Terms{Loss: loss.Logistic{}}).Notes(); notes != nil {
-		t.Errorf("noisy data: %q", notes)
+	if notes := pose(t, random(2, 0, 200), Terms{Loss: loss.Logistic{}}).Notes(); len(notes) != 1 || !strings.Contains(notes[0], "within 1e-13") {
+		t.Errorf("noisy data, whose certificate is conditional: %q", notes)
+	}
+	for _, terms := range []Terms{{Loss: loss.Logistic{}, L2: 0.1}, {Loss: loss.Logistic{}, L1: 0.01}, {Loss: loss.Logistic{}, Radius: 5}} {
+		if notes := pose(t, random(2, 0, 200), terms).Notes(); notes != nil {
+			t.Errorf("noisy data with %+v: %q", terms, notes)
+		}
 	}
 	near(t, "R when x* = 0", pose(t, wide, Terms{Loss: loss.Hinge{}, L1: 100}).SolutionNorm(), 1, 0)
 
