@@ -3,11 +3,13 @@ package scenarios
 import (
 	"context"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/tausim/tausim/events"
+	"github.com/tausim/tausim/internal/input"
 	"github.com/tausim/tausim/scenarios/internal/config"
 	"github.com/tausim/tausim/scenarios/internal/dataset"
 	"github.com/tausim/tausim/scenarios/internal/world"
@@ -42,10 +44,10 @@ type NetworkReport struct {
 	Notes        []string                      `json:"notes"`
 }
 
-// InspectNetwork reads a network file, or builds the network of a scenario file (.yaml or .yml).
+// InspectNetwork reads a network file, or builds the network of a scenario: a file or a built-in's name.
 // Each of set is a key of a scenario's network with its value, such as "round_trip=false".
 func InspectNetwork(ctx context.Context, path string, set []string) (*NetworkReport, error) {
-	if ext := strings.ToLower(filepath.Ext(path)); ext == ".yaml" || ext == ".yml" {
+	if namesScenario(path) {
 		s, err := Load(path, Options{Set: under("network", set)})
 		if err != nil {
 			return nil, err
@@ -69,6 +71,20 @@ func InspectNetwork(ctx context.Context, path string, set []string) (*NetworkRep
 	report.Format, report.EdgesAsWritten = string(read.Format), read.EdgesAsWritten
 	report.SelfLoops, report.Merged = read.SelfLoops, read.Merged
 	return report, nil
+}
+
+// namesScenario tells a scenario, be it a built-in or a file, from a network or data file.
+func namesScenario(path string) bool {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".yaml", ".yml":
+		return true
+	case ".json":
+		_, err := Load(path, Options{})
+		return err == nil
+	}
+	_, builtIn := FindBuiltIn(path)
+	info, err := os.Stat(path)
+	return builtIn && (err != nil || info.IsDir())
 }
 
 // reshapes reports whether a change acts on the network after its file has been read.
@@ -156,20 +172,51 @@ type DataReport struct {
 	Notes    []string `json:"notes"`
 }
 
-// InspectData reads a data file. Each of set is a key of a scenario's
-// problem.data with its value, such as "label=quality".
+// InspectData reads a data file, or the one that a scenario names, and scales it as asked.
+// Each of set is a key of a scenario's problem.data with its value, such as "label=quality".
 func InspectData(path string, set []string) (*DataReport, error) {
-	c, err := probe(path, "problem.data", "{network: {kind: ring, nodes: 1}, problem: {loss: hinge, data: {file: x}}}", set)
+	data, err := dataKeys(path, set)
 	if err != nil {
 		return nil, err
 	}
-	t, err := dataset.Read(path, c.Problem.Data.FileOptions)
+	read, err := dataset.Read(data.File, data.FileOptions)
 	if err != nil {
 		return nil, err
 	}
-	return &DataReport{
+	prepare := dataset.PrepareFeatures
+	if len(data.Preparation.Positive) > 0 {
+		prepare = dataset.Prepare
+	}
+	t, err := prepare(read, data.Preparation)
+	if err != nil {
+		return nil, err
+	}
+	report := &DataReport{
 		Version: ResultVersion, Rows: t.Rows(), Features: t.Features(), Nonzeros: t.Nonzeros(),
-		Format: t.Format, Sparse: t.X.Sparse(), Labels: t.DescribeLabels(),
+		Format: t.Format, Sparse: t.X.Sparse(), Labels: read.DescribeLabels(),
 		Agents: append([]string{}, t.Agents...), Notes: append([]string{}, t.Notes...),
-	}, nil
+	}
+	if split := data.Split; split.Rows > 0 || split.TotalRows > 0 || split.Share > 0 {
+		report.Notes = append(report.Notes, "the counts are of the whole file; `rows`, `total_rows` and `sample` apply only in a run")
+	}
+	return report, nil
+}
+
+// dataKeys returns the keys of problem.data for a data file or a scenario.
+func dataKeys(path string, set []string) (*config.Data, error) {
+	if !namesScenario(path) {
+		c, err := probe(path, "problem.data", "{network: {kind: ring, nodes: 1}, problem: {loss: hinge, data: {file: x}}}", set)
+		if err != nil {
+			return nil, err
+		}
+		return &c.Problem.Data, nil
+	}
+	s, err := Load(path, Options{Set: under("problem.data", set)})
+	if err != nil {
+		return nil, err
+	}
+	if s.config.Problem.Data.File == "" {
+		return nil, input.Errorf(path, 0, "this scenario generates its problem and reads no data file; name a data file, or a scenario that has one")
+	}
+	return &s.config.Problem.Data, nil
 }

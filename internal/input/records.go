@@ -27,6 +27,7 @@ type Records struct {
 	Cells     [][]byte // the slice is reused by Next; a cell stays valid, and must not be changed
 	Comments  int      // how many comment lines have been passed over
 	Comment   []byte   // the last of them, without its #
+	Advice    string   // ends the message of a fault that a wrong separator could explain
 
 	path string
 	rest []byte
@@ -212,7 +213,8 @@ func (r *Records) quoted() []byte {
 	r.next += bytes.Count(cell, []byte{'\n'})
 	tail := cellEnd(r.rest, r.Separator)
 	if len(trim(r.rest[:tail])) > 0 {
-		r.err = Errorf(r.path, opened, "text follows the quoted cell \"%s\"; write a quote inside a cell as \"\", or set `separator`", Printable(string(cell[:min(len(cell), 256)])))
+		r.err = Errorf(r.path, opened, "text follows the quoted cell \"%s\"; put the whole cell in quotes, and write a quote inside it as \"\"%s",
+			Printable(string(cell[:min(len(cell), 256)])), r.Advice)
 	}
 	if r.rest = r.rest[tail:]; doubled {
 		return bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))

@@ -29,6 +29,7 @@ func readCSV(t *Table, text *input.Text, options Options) error {
 		return &input.Error{File: t.Path, Err: err}
 	}
 	r := &csvReader{Table: t, options: options, start: text.Records(separator, options.skip()), label: -1, agent: -1}
+	r.start.Advice = ", or set `separator`"
 	for _, step := range []func() error{r.layOut, r.survey, r.assignRoles, r.chooseDecimal, r.fill} {
 		if err := step(); err != nil {
 			return err

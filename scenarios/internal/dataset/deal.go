@@ -123,6 +123,17 @@ func checkRowKeys(rows, total int) error {
 	return nil
 }
 
+// CheckEnough refuses a split that would leave an agent with nothing of the file at path.
+func (s Split) CheckEnough(path string, rows, features int) error {
+	switch {
+	case s.Kind == ByFeatures && features < s.Agents:
+		return input.Errorf(path, 0, "%s cannot be split among %d agents; use fewer agents, or split by rows", count(features, "feature"), s.Agents)
+	case s.Kind != ByFeatures && rows < s.Agents:
+		return input.Errorf(path, 0, "%s cannot be split among %d agents; use fewer agents or more rows", count(rows, "row"), s.Agents)
+	}
+	return nil
+}
+
 // deal returns the rows in their new order, and each agent's part of them.
 func (d *dealer) deal() (rows []int32, bounds []int, err error) {
 	s := d.split
@@ -132,14 +143,11 @@ func (d *dealer) deal() (rows []int32, bounds []int, err error) {
 	if rows, err = d.sample(); err != nil {
 		return nil, nil, err
 	}
-	if s.Kind == ByFeatures {
-		if d.Features() < s.Agents {
-			return nil, nil, d.errorf(0, "%s cannot be split among %d agents; use fewer agents, or split by rows", count(d.Features(), "feature"), s.Agents)
-		}
-		return rows, equalBlocks(d.Features(), s.Agents), nil
+	if err := s.CheckEnough(d.Path, len(rows), d.Features()); err != nil {
+		return nil, nil, err
 	}
-	if len(rows) < s.Agents {
-		return nil, nil, d.errorf(0, "%s cannot be split among %d agents; use fewer agents or more rows", count(len(rows), "row"), s.Agents)
+	if s.Kind == ByFeatures {
+		return rows, equalBlocks(d.Features(), s.Agents), nil
 	}
 	random := rng.New(s.Seed, rng.Split, orderStream)
 	switch s.Kind {

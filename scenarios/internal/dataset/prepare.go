@@ -28,6 +28,12 @@ func Prepare(t *Table, p Preparation) (*Table, error) {
 	if err := out.prepareLabels(p); err != nil {
 		return nil, err
 	}
+	return PrepareFeatures(&out, p)
+}
+
+// PrepareFeatures is Prepare without the labels, which stay as they are.
+func PrepareFeatures(t *Table, p Preparation) (*Table, error) {
+	out := *t
 	if !p.Standardise && !p.UnitRows && !p.Intercept {
 		return &out, nil
 	}
@@ -84,8 +90,11 @@ func (t *Table) positiveLabels(names []string) ([]float64, error) {
 	case len(labels) == 1:
 		return nil, t.errorf(0, "every row has the label %s, and the loss needs two classes; check `label`", quote(labels[0].Name))
 	case len(labels) > 2:
-		return nil, t.errorf(0, "the loss needs two classes, but the labels are %s; name the positive ones with `positive`, "+
-			"or use a loss for numbers such as squared", t.DescribeLabels())
+		other := "use a loss for numbers such as squared"
+		if t.Classes != nil {
+			other = "choose another column with `label`"
+		}
+		return nil, t.errorf(0, "the loss needs two classes, but the labels are %s; name the positive ones with `positive`, or %s", t.DescribeLabels(), other)
 	}
 	t.note("label %s is +1 and %s is −1 (`positive`)", quote(labels[1].Name), quote(labels[0].Name))
 	return []float64{labels[1].Value}, nil

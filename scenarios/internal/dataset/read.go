@@ -71,6 +71,10 @@ func Parse(text *input.Text, options Options) (*Table, error) {
 	if t.Rows() > MaxRows {
 		return nil, t.errorf(0, "the file has %d rows, over the limit of %d; use a part of it", t.Rows(), MaxRows)
 	}
+	if d := t.Features(); d >= 1e6 && t.Nonzeros() < d/100 && options.Features == 0 {
+		t.note("the largest index makes %d features for only %s, and each of an agent's vectors takes %s; "+
+			"look for a stray index, or number the features consecutively", d, count(t.Nonzeros(), "non-zero"), input.Size(8*float64(d)))
+	}
 	return t, nil
 }
 

@@ -108,9 +108,15 @@ func (b *builder) table(r recipe) (*dataset.Table, error) {
 	if r.File == "" {
 		return dataset.Generate(r.Synthetic)
 	}
-	table, err := b.cache.table(r.File, r.Options)
-	if err != nil {
-		return nil, err
+	return b.file(r, b.builtSize())
+}
+
+// file reads the data file, once, and checks that a run of this size has room for it.
+func (b *builder) file(r recipe, s size) (table *dataset.Table, err error) {
+	if b.read == nil {
+		if b.read, err = b.cache.table(r.File, r.Options); err != nil {
+			return nil, err
+		}
 	}
-	return table, b.checkMemory(b.builtSize(), table.Features(), 8*float64(len(table.X.Values)))
+	return b.read, b.checkMemory(s, b.read.Features(), 8*float64(len(b.read.X.Values)))
 }

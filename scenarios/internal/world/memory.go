@@ -46,7 +46,31 @@ func (b *builder) checkPlanned() error {
 		return nil
 	}
 	s.agents = cmp.Or(len(spec.Agents), s.agents)
-	return b.checkProblem(s)
+	if err := b.checkProblem(s); err != nil || s.agents < manyAgents {
+		return err
+	}
+	return b.checkDataFile(s)
+}
+
+// manyAgents is the size from which a network takes long enough to make that its data is read first.
+const manyAgents = 100_000
+
+// checkDataFile refuses a data file that is too small or too wide for the planned agents.
+func (b *builder) checkDataFile(s size) error {
+	spec := &b.scenario.Problem
+	if spec.Kind != "" || spec.Data.File == "" {
+		return nil
+	}
+	r := b.recipe(s.agents)
+	table, err := b.file(r, s)
+	if err != nil {
+		return blameFile(spec.Places, "problem.data.file", r.File, err)
+	}
+	features := table.Features()
+	if r.Preparation.Intercept {
+		features++
+	}
+	return r.Split.CheckEnough(table.Path, table.Rows(), features)
 }
 
 func (s size) bytes() float64 { return bytesPerNode*float64(s.nodes) + bytesPerArc*s.arcs }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tausim/tausim/costmodel"
 	"github.com/tausim/tausim/scenarios/internal/config"
+	"github.com/tausim/tausim/scenarios/internal/dataset"
 	"github.com/tausim/tausim/scenarios/internal/problem"
 	"github.com/tausim/tausim/topology"
 )
@@ -53,6 +54,7 @@ type builder struct {
 	names    directory
 	regionOf map[string]string // by node name
 	measured bool              // the network's source gives latencies
+	read     *dataset.Table    // the data file, once it has been read
 }
 
 func (b *builder) build() (*World, error) {
