@@ -93,6 +93,7 @@ func (a *app) rootCommand() *cobra.Command {
 		},
 	}
 	root.SetVersionTemplate(version.Program + "\n")
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", ".FlagUsagesWrapped 100 "))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error {
@@ -148,7 +149,7 @@ func (a *app) build(ctx context.Context, name string) (*scenarios.Scenario, *sce
 	if err != nil {
 		return nil, nil, err
 	}
-	w, err := s.Build(ctx)
+	w, err := await(ctx, a, "setting up the network, the data and the optimum", func() (*scenarios.World, error) { return s.Build(ctx) })
 	if err != nil {
 		return nil, nil, err
 	}

@@ -1,12 +1,16 @@
 package cli
 
 import (
+	"bytes"
+	"encoding/json"
 	"io"
 	"strings"
 
+	"github.com/goccy/go-yaml"
 	"github.com/spf13/cobra"
 
 	"github.com/tausim/tausim/internal/input"
+	"github.com/tausim/tausim/internal/tabular"
 	"github.com/tausim/tausim/scenarios"
 )
 
@@ -14,7 +18,7 @@ func (a *app) initCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "init [NAME]",
 		Short:   "Print a built-in scenario as a commented file to edit",
-		Long:    "Print a built-in scenario, by default quickstart, as a commented file to edit. It is YAML in every format.",
+		Long:    "Print a built-in scenario, by default quickstart, as a commented file to edit. It is YAML,\nunless --format is json, which has no comments.",
 		Example: "  tausim init quickstart > mine.yaml",
 		Args:    takes(0, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -27,8 +31,25 @@ func (a *app) initCommand() *cobra.Command {
 				}
 				return input.Errorf("", 0, "there is no built-in scenario named %s; choose from %s", input.Printable(name), strings.Join(names, ", "))
 			}
+			if a.format == format(tabular.JSON) {
+				return writeAsJSON(a.stdout, builtIn.Text)
+			}
 			_, err := io.WriteString(a.stdout, builtIn.Text)
 			return err
 		},
 	}
+}
+
+// writeAsJSON writes a YAML text as indented JSON, with its keys in their order.
+func writeAsJSON(w io.Writer, text string) error {
+	flat, err := yaml.YAMLToJSON([]byte(text))
+	if err != nil {
+		return err
+	}
+	var indented bytes.Buffer
+	if err := json.Indent(&indented, flat, "", "  "); err != nil {
+		return err
+	}
+	_, err = indented.WriteTo(w)
+	return err
 }

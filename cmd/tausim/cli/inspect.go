@@ -18,20 +18,24 @@ func (a *app) inspectCommand() *cobra.Command {
 		Use:   "inspect network|data FILE",
 		Short: "Say what was read from a network or data file",
 		Long: "Say what was read from a network or data file, and what was assumed. --set takes the keys that a\n" +
-			"scenario has under network or problem.data. For a scenario file, inspect network shows its network.",
+			"scenario has under network or problem.data. FILE may also be a scenario or a built-in's name.",
 		Example: "  tausim inspect network pings.csv --set round_trip=false\n  tausim inspect data wine.csv --set label=quality",
 		Args:    takes(2, 2),
 		RunE: func(c *cobra.Command, args []string) error {
 			switch strings.ToLower(args[0]) {
 			case "network":
-				report, err := scenarios.InspectNetwork(c.Context(), args[1], a.set)
+				report, err := await(c.Context(), a, "inspecting", func() (*scenarios.NetworkReport, error) {
+					return scenarios.InspectNetwork(c.Context(), args[1], a.set)
+				})
 				if err != nil {
 					return err
 				}
 				a.note(report.Notes...)
 				return showFacts(a, report, networkFacts(report))
 			case "data":
-				report, err := scenarios.InspectData(args[1], a.set)
+				report, err := await(c.Context(), a, "inspecting", func() (*scenarios.DataReport, error) {
+					return scenarios.InspectData(args[1], a.set)
+				})
 				if err != nil {
 					return err
 				}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"sync"
@@ -26,6 +27,35 @@ func (a *app) newBar(total int, options ...progressbar.Option) *progressbar.Prog
 		progressbar.OptionSetPredictTime(false),
 		progressbar.OptionClearOnFinish(),
 	}, options...)...)
+}
+
+// await does work that prints nothing and has no measure of progress, showing a spinner if it takes long.
+// It returns as soon as ctx ends, even from a step that cannot be stopped, which is left to finish unheard.
+func await[T any](ctx context.Context, a *app, doing string, work func() (*T, error)) (*T, error) {
+	var result *T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	var bar *progressbar.ProgressBar
+	for wait := 5 * redrawEvery; ; wait = redrawEvery {
+		select {
+		case err := <-done:
+			return result, err
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-time.After(wait):
+		}
+		if bar == nil {
+			if bar = a.newBar(-1, progressbar.OptionSetDescription(doing), progressbar.OptionSetSpinnerChangeInterval(0)); bar == nil {
+				continue
+			}
+			defer bar.Finish()
+		}
+		_ = bar.Add(1) // a bar that cannot be drawn does not stop the job
+	}
 }
 
 // runOptions returns how to run a scenario, with a progress bar that lasts until done is called.

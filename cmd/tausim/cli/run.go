@@ -3,10 +3,12 @@ package cli
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tausim/tausim/internal/summary"
+	"github.com/tausim/tausim/scenarios"
 )
 
 func (a *app) runCommand() *cobra.Command {
@@ -41,7 +43,7 @@ func (a *app) run(ctx context.Context, name string, out *output) error {
 	}
 	options, done := a.runOptions()
 	options.Spans = out.spans()
-	result, err := world.Run(ctx, options)
+	result, err := a.simulate(ctx, world, options)
 	done()
 	if err != nil {
 		return err
@@ -57,4 +59,28 @@ func (a *app) run(ctx context.Context, name string, out *output) error {
 		return errInterrupted
 	}
 	return nil
+}
+
+// simulate runs a world. Until a run first reports, the algorithms are finding their constants,
+// which cannot be stopped; an interrupt then has nothing to print, and does not wait for them.
+func (a *app) simulate(ctx context.Context, world *scenarios.World, o scenarios.RunOptions) (*scenarios.Result, error) {
+	begun, over := make(chan struct{}), make(chan error, 1)
+	begin, draw := sync.OnceFunc(func() { close(begun) }), o.Progress
+	o.Progress = func(p scenarios.Progress) {
+		if begin(); draw != nil {
+			draw(p)
+		}
+	}
+	var result *scenarios.Result
+	go func() {
+		defer begin()
+		var err error
+		result, err = world.Run(ctx, o)
+		over <- err
+	}()
+	if _, err := await(ctx, a, "preparing the algorithms", func() (*struct{}, error) { <-begun; return nil, nil }); err != nil {
+		return nil, err
+	}
+	err := <-over
+	return result, err
 }
