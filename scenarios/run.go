@@ -42,6 +42,12 @@ func (s *Scenario) Run(ctx context.Context, o RunOptions) (*Result, error) {
 // sideBySide is the size of a run, in arcs and numbers held, up to which several run at once.
 const sideBySide = 1 << 21
 
+// runsAlone reports whether a run is too large to share the host's memory with others.
+func (w *World) runsAlone() bool {
+	shape := w.Stage.Problem.Shape()
+	return w.Stage.Network.Graph.Arcs()+shape.Agents*shape.Features > sideBySide
+}
+
 // Run runs the scenario's algorithms. If ctx ends meanwhile, the result holds what was reached.
 func (w *World) Run(ctx context.Context, o RunOptions) (*Result, error) {
 	result := w.newResult()
@@ -51,7 +57,7 @@ func (w *World) Run(ctx context.Context, o RunOptions) (*Result, error) {
 		o.Workers = runtime.GOMAXPROCS(0)
 	}
 	lanes := min(o.Workers, len(entries))
-	if shape := w.Stage.Problem.Shape(); w.Stage.Network.Graph.Arcs()+shape.Agents*shape.Features > sideBySide {
+	if w.runsAlone() {
 		lanes = 1
 	}
 

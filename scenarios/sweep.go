@@ -195,7 +195,7 @@ func (g *Grid) Run(ctx context.Context, w *World, entry int, o RunOptions) (*Res
 }
 
 func (g *Grid) enter(w *World) (leave func()) {
-	if shape := w.Stage.Problem.Shape(); w.Stage.Network.Graph.Arcs()+shape.Agents*shape.Features > sideBySide {
+	if w.runsAlone() {
 		g.room.Lock()
 		return g.room.Unlock
 	}
