@@ -13,8 +13,9 @@ import (
 // The least that any run needs, so that only what plainly cannot fit is refused.
 const (
 	bytesPerNode    = 200
-	bytesPerArc     = 80
-	vectorsPerAgent = 3 // an iterate, an output and a message
+	bytesPerArc     = 110
+	bytesPerAgent   = 1100
+	vectorsPerAgent = 5 // an iterate, two messages, and the observer's copies of two outputs
 )
 
 type size struct {
@@ -98,7 +99,7 @@ func (b *builder) checkMemory(s size, features int, data float64) error {
 	if data > 0 {
 		what += " and " + input.Size(data) + " of data"
 	}
-	if err := input.CheckMemory("", what, s.bytes()+vectors+data); err != nil {
+	if err := input.CheckMemory("", what, s.bytes()+bytesPerAgent*float64(s.agents)+vectors+data); err != nil {
 		return spec.Where("rows", "total_rows", "features", "data", "kind").Errorf("problem: %w", err)
 	}
 	return nil
