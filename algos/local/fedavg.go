@@ -9,9 +9,9 @@ import (
 	"github.com/tausim/tausim/algos"
 	"github.com/tausim/tausim/algos/flow"
 	"github.com/tausim/tausim/algos/internal/lipschitz"
+	"github.com/tausim/tausim/algos/internal/spanning"
 	"github.com/tausim/tausim/internal/vec"
 	"github.com/tausim/tausim/sim"
-	"github.com/tausim/tausim/topology"
 )
 
 // Algorithms returns local-sgd and async-gossip.
@@ -28,10 +28,7 @@ var (
 
 func localSGD() algos.Algorithm {
 	calls := func(s *algos.Setup) float64 { return math.Pow(lipschitz.Ratio(s), 2) }
-	rounds := func(s *algos.Setup) float64 {
-		height, _ := s.Parameter("tree_height")
-		return height.Number * calls(s)
-	}
+	rounds := func(s *algos.Setup) float64 { return 2 * spanning.Height(s) * calls(s) }
 	return algos.Algorithm{
 		Name:     "local-sgd",
 		Summary:  "federated averaging: local steps, then an exact average over a tree",
@@ -71,9 +68,7 @@ func buildLocalSGD(s *algos.Setup) (algos.Plan, error) {
 	if model.batch > 0 {
 		promise = 0
 	}
-	shape := topology.BreadthFirstTree(s.Network.Graph, s.Network.Graph.Centre())
-	s.Derived("tree_height", float64(shape.Height()))
-	tree := flow.NewTree(s.Network, shape, shape)
+	tree := spanning.Tree(s)
 	plan := s.Each(func(i int) sim.Agent {
 		a := model
 		a.x, a.g, a.output = s.Vector(), s.Vector(), s.Vector()
