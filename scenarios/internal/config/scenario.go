@@ -195,14 +195,17 @@ func (s *Scenario) Files() []string {
 	return slices.Compact(slices.DeleteFunc([]string{s.Network.File, s.Problem.Data.File}, func(path string) bool { return path == "" }))
 }
 
-// YAML returns the scenario as text, with its overrides made and without comments or aliases.
+// YAML returns the scenario as text, with its version, its overrides made, and no comments or aliases.
 // Each path, as the working directory sees it, is written as rewrite returns it. A nil rewrite
 // makes paths absolute, so that the text loads from any folder.
 func (s *Scenario) YAML(rewrite func(path string) string) string {
 	if rewrite == nil {
 		rewrite = absolute
 	}
-	return s.tree.Rewrite(func(key string, scalar *yamltree.Node) string {
+	tree := *s.tree.Without(nil, "version")
+	version := yamltree.Field{Key: "version", Value: &yamltree.Node{Kind: yamltree.Scalar, Text: "1"}}
+	tree.Fields = append([]yamltree.Field{version}, tree.Fields...)
+	return tree.Rewrite(func(key string, scalar *yamltree.Node) string {
 		if yamltree.Same(key[strings.LastIndex(key, ".")+1:], "file") {
 			return rewrite(resolve(scalar))
 		}
