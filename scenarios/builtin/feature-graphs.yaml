@@ -4,7 +4,8 @@
 # sparse random graphs of 256 agents should be about level with one agent.
 #
 # Links take no time and an agent does 1 Gflop/s, so simulated seconds are Gflop for each agent.
-# The second of the paper's figures gives all the flops of 32 iterations of one agent alone:
+# The paper's second figure gives each the flops of one agent's 32 iterations. For every graph
+# that takes hours:
 #
 #   tausim sweep feature-graphs --out DIR --set stop.iterations=null --set stop.time=4.3s
 version: 1
