@@ -106,7 +106,20 @@ func (p *pool) offer(j *job) bool {
 func (p *pool) serve() {
 	for j := range p.jobs {
 		j.claim()
-		for began := time.Now(); len(p.jobs) == 0 && time.Since(began) < spinFor; {
+		if len(p.jobs) == 0 {
+			p.spin()
+		}
+	}
+}
+
+// spin waits a little for the next job without sleeping. Now and then it gives way,
+// since the observer may have work for this core.
+func (p *pool) spin() {
+	began, giveWay := time.Now(), spinFor/10
+	for idle := time.Duration(0); len(p.jobs) == 0 && idle < spinFor; idle = time.Since(began) {
+		if idle > giveWay {
+			runtime.Gosched()
+			giveWay += spinFor / 10
 		}
 	}
 }

@@ -5,6 +5,7 @@ package bench
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -17,13 +18,14 @@ import (
 // BenchmarkGrowth makes one thing ten times as large.
 func BenchmarkGrowth(b *testing.B) {
 	tausim := build(b)
+	sliding := slices.Clip(set("network.kind=torus", "algorithms=[{name: mtgs, inner: 5}]"))
 	for _, c := range []struct {
 		name, scenario string
 		small, large   []string
 	}{
 		{"agents/gossip", "torus", set("network.nodes=10000", "stop.iterations=50"), set("network.nodes=100000", "stop.iterations=50")},
 		{"agents/mspd", "wide", set("network.nodes=10000"), nil},
-		{"agents/mtgs", "wide", set("network.nodes=10000", "algorithms=[{name: mtgs, inner: 5}]"), set("algorithms=[{name: mtgs, inner: 5}]")},
+		{"agents/mtgs", "wide", append(sliding, set("network.nodes=10000")...), sliding},
 		{"rounds", "torus", set("stop.iterations=1000"), set("stop.iterations=10000")},
 		{"non-zeros", "sparse", set("problem.data.rows=2000", "stop.iterations=200"), set("problem.data.rows=20000", "stop.iterations=200")},
 	} {

@@ -62,7 +62,7 @@ func (p program) run(times int, scenario string, args ...string) (best usage, ru
 	for i := range times {
 		u := execute(p.tb, p.path, append([]string{"run", filepath.Join("testdata", scenario+".yaml"), "--format", "json"}, args...)...)
 		if i > 0 {
-			u.wall, u.cpu, u.megabytes = min(u.wall, best.wall), min(u.cpu, best.cpu), min(u.megabytes, best.megabytes)
+			u = u.least(best)
 		}
 		best = u
 	}
@@ -74,6 +74,23 @@ func (p program) run(times int, scenario string, args ...string) (best usage, ru
 		p.tb.Fatalf("%s ended as %s: %s", scenario, run.Status, run.Reason)
 	}
 	return best, run
+}
+
+// onCores runs a scenario on one core and on two, in turn, so that a busy spell of the machine hits both.
+func (p program) onCores(scenario string) (one, two usage, run scenarios.Run) {
+	for i := range repeats + 2 {
+		a, _ := p.run(1, scenario, "--workers", "1")
+		b, r := p.run(1, scenario, "--workers", "2")
+		if run = r; i == 0 {
+			one, two = a, b
+		}
+		one, two = one.least(a), two.least(b)
+	}
+	return one, two, run
+}
+
+func (u usage) least(v usage) usage {
+	return usage{min(u.wall, v.wall), min(u.cpu, v.cpu), min(u.megabytes, v.megabytes), u.stdout}
 }
 
 // set turns changes into arguments.

@@ -15,8 +15,7 @@ import (
 
 func BenchmarkSliding(b *testing.B) {
 	tausim := build(b)
-	one, run := tausim.run(repeats, "sliding", "--workers", "1")
-	two, _ := tausim.run(repeats, "sliding", "--workers", "2")
+	one, two, run := tausim.onCores("sliding")
 	calls := run.OracleCalls.Float()
 	b.Run("tausim", func(b *testing.B) {
 		report(b, calls/one.cpu.Seconds()/1e6, "Mcalls/CPU-s")
@@ -41,7 +40,7 @@ func BenchmarkTorus(b *testing.B) {
 		u, run := tausim.run(repeats, "torus", size...)
 		ours := run.Messages.Float() / u.cpu.Seconds()
 		// A shared downlink, however wide, makes messages compete, and so sends every one through the event queue twice.
-		u, _ = tausim.run(repeats, "torus", append(size, set("network.downlink=1Tbit/s")...)...)
+		u, run = tausim.run(repeats, "torus", append(size, set("network.downlink=1Tbit/s", fmt.Sprint("stop.iterations=", 300_000/nodes))...)...)
 		queued := run.Messages.Float() / u.cpu.Seconds()
 		b.Run(fmt.Sprint(nodes, "/tausim"), func(b *testing.B) {
 			report(b, ours/1e6, "Mmsg/CPU-s")
@@ -112,8 +111,7 @@ func BenchmarkLogistic(b *testing.B) {
 	tausim := build(b)
 	for _, scenario := range []string{"dense", "sparse"} {
 		b.Run(scenario, func(b *testing.B) {
-			one, run := tausim.run(repeats, scenario, "--workers", "1")
-			two, _ := tausim.run(repeats, scenario, "--workers", "2")
+			one, two, run := tausim.onCores(scenario)
 			report(b, one.wall.Seconds()/two.wall.Seconds(), "x-one-core")
 			report(b, run.OracleCalls.Float()/one.cpu.Seconds()/rate(b, python(b), "testdata/peer.py", scenario), "x-numpy")
 		})
