@@ -76,17 +76,35 @@ func (p program) run(times int, scenario string, args ...string) (best usage, ru
 	return best, run
 }
 
-// onCores runs a scenario on one core and on two, in turn, so that a busy spell of the machine hits both.
-func (p program) onCores(scenario string) (one, two usage, run scenarios.Run) {
-	for i := range repeats + 2 {
-		a, _ := p.run(1, scenario, "--workers", "1")
-		b, r := p.run(1, scenario, "--workers", "2")
-		if run = r; i == 0 {
-			one, two = a, b
+// scaling is a scenario's usage on one core, on two, and on one while a copy of it runs on the other.
+type scaling struct{ one, two, beside usage }
+
+// onCores measures the three in turn, so that a busy spell of the machine hits them alike.
+func (p program) onCores(scenario string) (best scaling, run scenarios.Run) {
+	for i := range repeats {
+		var s scaling
+		s.one, run = p.run(1, scenario, "--workers", "1")
+		s.two, _ = p.run(1, scenario, "--workers", "2")
+		twin := exec.CommandContext(p.tb.Context(), p.path, "run", filepath.Join("testdata", scenario+".yaml"), "--workers", "1")
+		if err := twin.Start(); err != nil {
+			p.tb.Fatal(err)
 		}
-		one, two = one.least(a), two.least(b)
+		s.beside, _ = p.run(1, scenario, "--workers", "1")
+		if err := twin.Wait(); err != nil {
+			p.tb.Fatal(err)
+		}
+		if i > 0 {
+			s = scaling{s.one.least(best.one), s.two.least(best.two), s.beside.least(best.beside)}
+		}
+		best = s
 	}
-	return one, two, run
+	return best, run
+}
+
+// report gives the gain from a second core, and what the machine gives to two runs that share nothing.
+func (s scaling) report(b *testing.B) {
+	report(b, s.one.wall.Seconds()/s.two.wall.Seconds(), "x-one-core")
+	report(b, 2*s.one.wall.Seconds()/s.beside.wall.Seconds(), "x-for-two-copies")
 }
 
 func (u usage) least(v usage) usage {

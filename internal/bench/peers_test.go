@@ -15,12 +15,12 @@ import (
 
 func BenchmarkSliding(b *testing.B) {
 	tausim := build(b)
-	one, two, run := tausim.onCores("sliding")
-	calls := run.OracleCalls.Float()
+	cores, run := tausim.onCores("sliding")
+	one, two, calls := cores.one, cores.two, run.OracleCalls.Float()
 	b.Run("tausim", func(b *testing.B) {
 		report(b, calls/one.cpu.Seconds()/1e6, "Mcalls/CPU-s")
 		report(b, calls/two.wall.Seconds()/1e6, "Mcalls/s-on-two-cores")
-		report(b, one.wall.Seconds()/two.wall.Seconds(), "x-one-core")
+		cores.report(b)
 	})
 	b.Run("C", func(b *testing.B) {
 		peer := rate(b, compile(b, "gcc", "hinge.c", "a C compiler", "-march=native", "-ffast-math", "-DM=50", "-DD=50", "-lm"), "50", "50", "125", "3000000", "blocked")
@@ -111,9 +111,9 @@ func BenchmarkLogistic(b *testing.B) {
 	tausim := build(b)
 	for _, scenario := range []string{"dense", "sparse"} {
 		b.Run(scenario, func(b *testing.B) {
-			one, two, run := tausim.onCores(scenario)
-			report(b, one.wall.Seconds()/two.wall.Seconds(), "x-one-core")
-			report(b, run.OracleCalls.Float()/one.cpu.Seconds()/rate(b, python(b), "testdata/peer.py", scenario), "x-numpy")
+			cores, run := tausim.onCores(scenario)
+			cores.report(b)
+			report(b, run.OracleCalls.Float()/cores.one.cpu.Seconds()/rate(b, python(b), "testdata/peer.py", scenario), "x-numpy")
 		})
 	}
 }
