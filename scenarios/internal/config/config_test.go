@@ -283,7 +283,7 @@ quick:
 	if err != nil {
 		t.Fatal(err)
 	}
-	equal(t, "point", point.YAML(nil), "seed: 6\nnetwork: {kind: star, latency: {uniform: [1, 2]}, nodes: 9}\n"+consensus)
+	equal(t, "point", point.YAML(nil), "version: 1\nseed: 6\nnetwork: {kind: star, latency: {uniform: [1, 2]}, nodes: 9}\n"+consensus)
 	if _, err := s.Point([]int{0, 2}, 6); err == nil {
 		t.Error("a case without nodes borrowed them from another")
 	}
