@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"context"
+	"math"
 
 	"github.com/tausim/tausim/algos"
 	"github.com/tausim/tausim/sim"
@@ -55,7 +56,7 @@ func (t *trial) restate(res *sim.Result, metric sim.Metric) {
 		case sim.Relative:
 			p.Error = p.Gap / (start - optimum)
 		default:
-			p.Error = Maybe[float64]{}.Float()
+			p.Error = math.NaN()
 		}
 	}
 	convert(&res.Point)

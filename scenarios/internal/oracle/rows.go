@@ -79,14 +79,6 @@ func (r *Rows) Value(x []float64) float64 {
 	return sum*r.share() + r.l2/2*vec.Dot(x, x)
 }
 
-// ValueFlops returns the arithmetic that Value usually takes on the host.
-func (r *Rows) ValueFlops() costmodel.Flops {
-	if r.usesGram() {
-		return costmodel.Flops(r.x.Cols * (r.x.Cols + 8))
-	}
-	return costmodel.Flops(2 * (r.x.Nonzeros() + r.x.Rows + r.x.Cols))
-}
-
 // share is a row's weight in the mean.
 func (r *Rows) share() float64 { return 1 / float64(len(r.y)) }
 
